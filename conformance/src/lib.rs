@@ -1,0 +1,134 @@
+//! Loads the reference monitors that `README.md` describes.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use monic_automata::{Frontend, Monitor, Notation, Result, Settings, Spec};
+use monic_runtime::Verdict;
+use serde_json::Value;
+
+/// The sets in `vectors/`.
+pub const SETS: [&str; 8] =
+    ["paper", "literature", "future", "events", "past", "bounded", "regex", "hoa"];
+
+/// One specification and what its monitor must be.
+pub struct Vector {
+    /// Unique among all sets.
+    pub name: String,
+    /// How `text` is written.
+    pub notation: Notation,
+    /// The specification.
+    pub text: String,
+    /// The events, if it is over events.
+    pub events: Option<Vec<String>>,
+    /// Sample runs.
+    pub traces: Vec<Trace>,
+    /// The whole line.
+    pub json: Value,
+}
+
+/// A sample run.
+pub struct Trace {
+    /// What holds in each step.
+    pub steps: Vec<Vec<String>>,
+    /// The verdict of each prefix, the empty one first.
+    pub verdicts: Vec<String>,
+}
+
+impl Vector {
+    /// The default settings for its alphabet.
+    pub fn settings(&self) -> Settings {
+        Settings { events: self.events.clone(), ..Settings::new(Frontend::Command) }
+    }
+
+    /// Parses and builds it.
+    pub fn build(&self, settings: &Settings) -> Result<Monitor> {
+        let spec =
+            Spec::parse(self.notation, &self.text, self.events.as_deref().unwrap_or_default())?;
+        Monitor::build(&spec, settings)
+    }
+}
+
+/// A verdict or a class, as the vectors spell it.
+pub fn spelling(value: impl ToString) -> String {
+    value.to_string().replace([' ', '-'], "_")
+}
+
+/// The monitor of a formula over propositions.
+pub fn ltl(text: &str) -> Result<Monitor> {
+    Monitor::build(&Spec::parse(Notation::Ltl, text, &[])?, &Settings::new(Frontend::Command))
+}
+
+/// The positions of the `names` that the monitor knows.
+pub fn step(monitor: &Monitor, names: &[impl AsRef<str>]) -> Vec<usize> {
+    let position = |name: &str| monitor.alphabet().names().iter().position(|known| known == name);
+    names.iter().filter_map(|name| position(name.as_ref())).collect()
+}
+
+/// The verdict after `steps`.
+pub fn verdict_after(monitor: &Monitor, steps: &[Vec<usize>]) -> Verdict {
+    monitor.verdict(steps.iter().fold(monitor.initial(), |state, step| monitor.next(state, step)))
+}
+
+fn folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("vectors")
+}
+
+/// One of [`SETS`].
+pub fn set(name: &str) -> Vec<Vector> {
+    load(&folder(), name)
+}
+
+/// The folder of the sets that are not in the repository.
+pub fn outside_folder() -> PathBuf {
+    std::env::var_os("MONIC_OUTSIDE")
+        .expect("MONIC_OUTSIDE names the folder of the outside sets")
+        .into()
+}
+
+/// A set from [`outside_folder`].
+pub fn outside(name: &str) -> Vec<Vector> {
+    load(&outside_folder(), name)
+}
+
+/// Each scalable formula: its name, its number of states where known, and its text.
+pub fn families() -> Vec<(String, Option<usize>, String)> {
+    let row = |line: &str| {
+        let cells: Vec<_> = line.split('\t').collect();
+        (cells[0].to_owned(), cells[1].parse().ok(), cells[3].to_owned())
+    };
+    read(&folder().join("families.tsv")).lines().skip(1).map(row).collect()
+}
+
+fn read(path: &Path) -> String {
+    fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}
+
+fn load(folder: &Path, name: &str) -> Vec<Vector> {
+    let strings = |value: &Value| {
+        serde_json::from_value::<Vec<String>>(value.clone()).expect("a list of strings")
+    };
+    let vector = |line: &str| {
+        let json: Value = serde_json::from_str(line).expect("a JSON object");
+        let text = |key: &str| json[key].as_str().map(str::to_owned);
+        let (notation, text) = match (text("ltl"), text("regex"), text("hoa")) {
+            (Some(text), ..) => (Notation::Ltl, text),
+            (_, Some(text), _) => (Notation::Regex, text),
+            (.., Some(text)) => (Notation::Hoa, text),
+            _ => (Notation::Hoa, read(&folder.join(text("file").expect("a specification")))),
+        };
+        let trace = |trace: &Value| Trace {
+            steps: trace["steps"].as_array().expect("steps").iter().map(strings).collect(),
+            verdicts: strings(&trace["verdicts"]),
+        };
+        Vector {
+            name: json["name"].as_str().expect("a name").to_owned(),
+            notation,
+            text,
+            events: json.get("events").map(strings),
+            traces: json["traces"].as_array().into_iter().flatten().map(trace).collect(),
+            json,
+        }
+    };
+    read(&folder.join(format!("{name}.jsonl"))).lines().map(vector).collect()
+}

@@ -1,0 +1,216 @@
+//! Every vector through the engine: with each shortcut on and off, and in every table layout.
+
+use monic::{Monitorability, Verdict};
+use monic_automata::{
+    Encoding, Frontend, LayoutKind, Monitor, Notation, Settings, Shortcuts, Spec,
+};
+use monic_conformance::{SETS, Vector, families, ltl, outside, set, spelling, step, verdict_after};
+use monic_runtime::__private::VERDICT_ORDER;
+
+const CONFIGURATIONS: [Shortcuts; 7] = [
+    Shortcuts::ALL,
+    Shortcuts::NONE,
+    Shortcuts { split_above: 0, ..Shortcuts::ALL },
+    Shortcuts { split_above: usize::MAX, ..Shortcuts::ALL },
+    Shortcuts { rewrite: false, ..Shortcuts::ALL },
+    Shortcuts { explore_first: false, ..Shortcuts::ALL },
+    Shortcuts { group_fairness: false, ..Shortcuts::ALL },
+];
+
+fn check(vector: &Vector) {
+    if let Some(word) = vector.json["refuse"].as_str() {
+        let error = vector.build(&vector.settings()).expect_err(&vector.name);
+        return assert!(error.message.contains(word), "{}: {error:?}", vector.name);
+    }
+    let configurations =
+        if vector.notation == Notation::Ltl { &CONFIGURATIONS[..] } else { &CONFIGURATIONS[..1] };
+    for &shortcuts in configurations {
+        let context = format!("{} {} {shortcuts:?}", vector.name, vector.text);
+        let monitor = vector.build(&Settings { shortcuts, ..vector.settings() }).expect(&context);
+        assert_eq!(vector.json["monitorability"], spelling(monitor.monitorability()), "{context}");
+        assert_eq!(vector.json["weak"], spelling(monitor.weak_monitorability()), "{context}");
+        assert_eq!(vector.json["states"], monitor.verdicts().len(), "{context}");
+        for verdict in VERDICT_ORDER {
+            assert_eq!(
+                vector.json["verdicts"][spelling(verdict)],
+                monitor.count(verdict),
+                "{context}"
+            );
+        }
+        for trace in &vector.traces {
+            let steps: Vec<_> = trace.steps.iter().map(|names| step(&monitor, names)).collect();
+            let verdicts: Vec<_> =
+                (0..=steps.len()).map(|n| spelling(verdict_after(&monitor, &steps[..n]))).collect();
+            assert_eq!(verdicts, trace.verdicts, "{context}");
+        }
+        if shortcuts == Shortcuts::ALL {
+            check_layouts(&monitor, &context);
+            check_witnesses(&monitor, &context);
+        }
+    }
+}
+
+/// Every step, or a seeded sample where they are too many.
+fn steps(monitor: &Monitor) -> Vec<Vec<usize>> {
+    let names = monitor.alphabet().names().len();
+    let mut random = fastrand::Rng::with_seed(1);
+    match names {
+        _ if monitor.alphabet().is_events() => (0..names).map(|event| vec![event]).collect(),
+        ..=8 => (0..1 << names)
+            .map(|set| (0..names).filter(|bit| set >> bit & 1 == 1).collect())
+            .collect(),
+        _ => (0..256)
+            .map(|n| (0..names).filter(|_| random.usize(..names) <= n % names).collect())
+            .collect(),
+    }
+}
+
+/// Every layout has the monitor's transitions and verdicts, in every state.
+fn check_layouts(monitor: &Monitor, context: &str) {
+    let layouts = [LayoutKind::Shift, LayoutKind::Dense, LayoutKind::Diagram];
+    let encodings: Vec<_> =
+        layouts.iter().filter_map(|&kind| Encoding::with_layout(monitor, kind)).collect();
+    if monitor.alphabet().bits() <= 8 {
+        assert_eq!(
+            encodings.len(),
+            if monitor.verdicts().len() <= 10 { 3 } else { 2 },
+            "{context}"
+        );
+    }
+    let steps = steps(monitor);
+    for encoding in encodings {
+        encoding.with_table(|table| {
+            let mut pending = vec![(monitor.initial(), table.states.start())];
+            let mut seen = vec![false; monitor.verdicts().len()];
+            while let Some((state, code)) = pending.pop() {
+                assert_eq!(table.states.index(code), state.index(), "{context}");
+                assert_eq!(table.states.verdict(code), monitor.verdict(state), "{context}");
+                if !std::mem::replace(&mut seen[state.index()], true) {
+                    let next = |step: &Vec<_>| {
+                        (
+                            monitor.next(state, step),
+                            table.next(code, &monitor.alphabet().letter(step)),
+                        )
+                    };
+                    pending.extend(steps.iter().map(next));
+                }
+            }
+        });
+    }
+}
+
+/// Each witness has its verdict, and no shorter prefix has.
+fn check_witnesses(monitor: &Monitor, context: &str) {
+    let witnesses = monitor.witnesses();
+    let steps = steps(monitor);
+    for (witness, verdict) in [
+        (witnesses.good, Verdict::True),
+        (witnesses.bad, Verdict::False),
+        (witnesses.ugly, Verdict::Inconclusive),
+    ] {
+        assert_eq!(witness.is_some(), monitor.count(verdict) > 0, "{context}");
+        let Some(witness) = witness else { continue };
+        assert_eq!(verdict_after(monitor, &witness), verdict, "{context}");
+        let mut reached = std::collections::BTreeSet::from([monitor.initial()]);
+        for _ in &witness {
+            assert!(reached.iter().all(|&state| monitor.verdict(state) != verdict), "{context}");
+            reached = reached
+                .iter()
+                .flat_map(|&state| steps.iter().map(move |step| monitor.next(state, step)))
+                .collect();
+        }
+    }
+}
+
+#[test]
+fn every_vector_matches() {
+    let vectors: Vec<_> = SETS.into_iter().flat_map(set).collect();
+    assert_eq!(vectors.len(), 1294);
+    vectors.iter().for_each(check);
+}
+
+#[test]
+#[ignore = "needs MONIC_OUTSIDE"]
+fn every_outside_vector_matches() {
+    let vectors: Vec<_> = ["survey97", "linux-rv", "hoa"].into_iter().flat_map(outside).collect();
+    assert_eq!(vectors.len(), 132);
+    vectors.iter().for_each(check);
+}
+
+#[test]
+fn every_family_has_its_number_of_states() {
+    for (name, states, text) in families() {
+        let monitor = ltl(&text).expect(&name);
+        assert!(
+            states.is_none_or(|states| states == monitor.verdicts().len()),
+            "{name}: {}",
+            monitor.verdicts().len()
+        );
+        if monitor.verdicts().len() <= 300 {
+            check_layouts(&monitor, &name);
+        }
+    }
+}
+
+#[test]
+fn a_deadline_takes_two_states_more_than_its_bound() {
+    for bound in [0, 1, 2, 3, 4, 7, 8, 255, 256, 1000] {
+        for text in [format!("G(a -> F[0..{bound}] b)"), format!("G(a -> O[0..{bound}] b)")] {
+            assert_eq!(ltl(&text).unwrap().verdicts().len(), bound + 2, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_later_b_renews_since() {
+    let monitor = ltl("G(c -> a S b)").unwrap();
+    let steps = [&["b"][..], &[], &["b", "c"]].map(|names| step(&monitor, names));
+    assert_eq!(verdict_after(&monitor, &steps), Verdict::PossiblyFalse);
+    let steps = [&["b"][..], &[], &["c"]].map(|names| step(&monitor, names));
+    assert_eq!(verdict_after(&monitor, &steps), Verdict::False);
+}
+
+#[test]
+fn a_state_is_strongly_non_monitorable_if_it_can_become_ugly() {
+    let monitor = ltl("G F r | (!n -> X !b) & (c U d)").unwrap();
+    let classes = monitor.state_monitorability();
+    assert_eq!(classes[monitor.initial().index()], Monitorability::NonMonitorable);
+    assert!(!monitor.is_monitorable());
+
+    let monitor = ltl("(a & G F r) | (!a & F b)").unwrap();
+    let after = |names: &[&str]| {
+        monitor.state_monitorability()
+            [monitor.next(monitor.initial(), &step(&monitor, names)).index()]
+    };
+    assert_eq!(after(&["a"]), Monitorability::NonMonitorable);
+    assert_eq!(after(&[]), Monitorability::Positive);
+}
+
+#[test]
+fn only_a_verdict_that_a_step_brings_about_can_be_reported() {
+    let reports = |text| {
+        [Verdict::True, Verdict::False].map(|verdict| ltl(text).unwrap().can_report(verdict))
+    };
+    assert_eq!(reports("F p"), [true, false]);
+    assert_eq!(reports("G p"), [false, true]);
+    assert_eq!(reports("p U q"), [true, true]);
+    assert_eq!(reports("p & !p"), [false, false]);
+}
+
+#[test]
+fn an_event_formula_knows_that_one_event_holds() {
+    let verdict = |text, events: &[&str]| {
+        let events: Vec<_> = events.iter().map(|&event| event.to_owned()).collect();
+        let spec = Spec::parse(Notation::Ltl, text, &events).unwrap();
+        let monitor = Monitor::build(
+            &spec,
+            &Settings { events: Some(events), ..Settings::new(Frontend::Command) },
+        )
+        .unwrap();
+        monitor.verdict(monitor.initial())
+    };
+    assert_eq!(verdict("G(a | b)", &["a", "b"]), Verdict::True);
+    assert_eq!(verdict("G(a | b | c)", &["a", "b", "c"]), Verdict::True);
+    assert_eq!(verdict("G a", &["a"]), Verdict::True);
+    assert_eq!(verdict("F(a & b)", &["a", "b", "c"]), Verdict::False);
+}

@@ -1,0 +1,129 @@
+//! From a specification to its monitor: chooses the alphabet and the construction.
+
+use crate::alphabet::Alphabet;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::limits::{Budget, DEFAULT_MAX_STATES, Exceeded, MAX_SIZE, MOST_STATES};
+use crate::monitor::Monitor;
+use crate::syntax::{Body, Spec};
+use crate::{ltl, omega};
+
+/// How to build a monitor.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// The events, if exactly one holds in each step.
+    pub events: Option<Vec<String>>,
+    /// The most states that the monitor may have.
+    pub max_states: usize,
+    /// Whose options the messages name.
+    pub frontend: Frontend,
+    /// Tests turn these off, one at a time.
+    pub shortcuts: Shortcuts,
+}
+
+impl Settings {
+    /// Propositions, and the default limit.
+    pub fn new(frontend: Frontend) -> Self {
+        Self { events: None, max_states: DEFAULT_MAX_STATES, frontend, shortcuts: Shortcuts::ALL }
+    }
+}
+
+/// Who shows the messages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Frontend {
+    /// `ltl_monitor!` and `#[monitor]`.
+    Macro,
+    /// The `monic` command.
+    Command,
+}
+
+/// Optimisations of the construction from formulas. None changes its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shortcuts {
+    /// Drop redundant operators, and merge `G a & G b`.
+    pub rewrite: bool,
+    /// In a formula of more than this many temporal operators, build the parts that share no name
+    /// separately.
+    pub split_above: usize,
+    /// Explore first, and run the emptiness check only if constant words leave a state in doubt.
+    pub explore_first: bool,
+    /// Run the emptiness check separately for variables that share no name.
+    pub group_fairness: bool,
+}
+
+impl Shortcuts {
+    /// What users get.
+    pub const ALL: Self =
+        Self { rewrite: true, split_above: 6, explore_first: true, group_fairness: true };
+    /// The plain construction.
+    pub const NONE: Self = Self {
+        rewrite: false,
+        split_above: usize::MAX,
+        explore_first: false,
+        group_fairness: false,
+    };
+}
+
+impl Monitor {
+    /// Builds the minimal six-valued monitor of `spec`.
+    pub fn build(spec: &Spec, settings: &Settings) -> Result<Self> {
+        if !(1..=MOST_STATES).contains(&settings.max_states) {
+            return Err(Diagnostic::new(format!(
+                "the limit on states must be from 1 to {MOST_STATES}"
+            )));
+        }
+        Self::build_within(spec, settings, &Budget::for_states(settings.max_states))
+    }
+
+    pub(crate) fn build_within(spec: &Spec, settings: &Settings, budget: &Budget) -> Result<Self> {
+        let alphabet = match &settings.events {
+            Some(events) => Alphabet::events(spec, events)?,
+            None => Alphabet::propositions(spec),
+        };
+        let minimal = match &spec.body {
+            Body::Formula(root) => {
+                ltl::build(&spec.tree, *root, &alphabet, settings.shortcuts, budget)
+            }
+            Body::Automaton(automaton) => omega::build(&spec.tree, automaton, &alphabet, budget)
+                .transpose()
+                .ok_or_else(|| omega::unsupported(automaton))?,
+        };
+        let minimal = minimal.map_err(|exceeded| too_large(exceeded, None, settings))?;
+        match minimal.verdicts.len() {
+            states if states > settings.max_states => {
+                Err(too_large(Exceeded::States, Some(states), settings))
+            }
+            _ => Ok(Self { alphabet, minimal }),
+        }
+    }
+}
+
+fn too_large(exceeded: Exceeded, states: Option<usize>, settings: &Settings) -> Box<Diagnostic> {
+    let limit = settings.max_states;
+    let error = Diagnostic::new(match (exceeded, states) {
+        (Exceeded::Size, _) => {
+            return Diagnostic::new(format!(
+                "with its bounds written out, this formula has more operators than the limit of {MAX_SIZE}"
+            ));
+        }
+        (_, Some(states)) => {
+            format!("this monitor needs {states} states, more than the limit of {limit}")
+        }
+        (Exceeded::States, _) => {
+            format!("building this monitor takes more states than the limit of {limit}")
+        }
+        (Exceeded::Work, _) => {
+            format!("building this monitor takes more work than the limit of {limit} states allows")
+        }
+    });
+    let error = error
+        .note("every further step or requirement that must be remembered on its own can double the states")
+        .help("give each requirement its own monitor, and prefer a deadline (`F[0..n]`) to an exact delay (`X[n]`)");
+    let wanted = states.unwrap_or(4 * limit.max(DEFAULT_MAX_STATES)).min(MOST_STATES);
+    match settings.frontend {
+        _ if wanted <= limit => error,
+        Frontend::Macro => error.help(format!("or raise the limit: `max_states = {wanted}`")),
+        Frontend::Command => {
+            error.help(format!("or raise the limit (max_states): `--max-states {wanted}`"))
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Monic's engine: text → specification → minimal six-valued monitor → analysis and tables.
+//!
+//! **This API is internal.** It serves the macros and the command line, and may change in any
+//! release. Programs use the `monic` crate.
+//!
+//! The engine does no I/O and knows no Rust tokens. [`Spec`] parses, [`Monitor::build`] constructs,
+//! [`lint::check`] advises, and [`Encoding`] lays out a table for the runtime.
+
+mod alphabet;
+mod bdd;
+mod build;
+mod diagnostic;
+mod encode;
+mod graph;
+mod interner;
+pub mod limits;
+pub mod lint;
+mod ltl;
+mod machine;
+mod monitor;
+mod omega;
+mod order;
+mod syntax;
+
+pub use alphabet::{Alphabet, Step};
+pub use build::{Frontend, Settings, Shortcuts};
+pub use diagnostic::{Diagnostic, Excerpt, Result, Span, list, shorten};
+pub use encode::{Encoding, LayoutKind};
+pub use machine::StateId;
+pub use monitor::{Guard, Monitor, Witnesses};
+pub use syntax::{
+    Atom, Comparison, Notation, Operand, Relation, Spec, find_declared, quoted, upper_camel_case,
+};

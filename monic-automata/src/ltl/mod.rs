@@ -1,0 +1,73 @@
+//! The construction from formulas.
+//!
+//! The paper builds Büchi automata for φ and ¬φ, checks emptiness per state, determinises both and
+//! takes the product. Here one symbolic [`tableau`] is both automata, [`fair`] is the emptiness
+//! check, and [`future`] or [`past`] does the subset construction and the product at once.
+
+mod fair;
+mod future;
+mod lower;
+mod past;
+mod split;
+mod tableau;
+mod terms;
+
+use crate::alphabet::Alphabet;
+use crate::build::Shortcuts;
+use crate::limits::{Budget, Limited, with_stack};
+use crate::machine::{Minimal, conjunction, exclusive_or};
+use crate::syntax::tree::{ExprId, Tree};
+use split::Split;
+use tableau::Tableau;
+use terms::{Term, Terms};
+
+pub(crate) fn build(
+    tree: &Tree,
+    root: ExprId,
+    alphabet: &Alphabet,
+    shortcuts: Shortcuts,
+    budget: &Budget,
+) -> Limited<Minimal> {
+    let mut terms = Terms::new(shortcuts.rewrite);
+    let root = lower::lower(tree, root, &mut terms)?;
+    // A counter has up to 17 bits.
+    let counters = terms.ops.iter().filter(|op| matches!(op, terms::Op::Distance(..))).count();
+    with_stack(terms.ops.len() + 17 * counters, || {
+        Builder { terms, alphabet, shortcuts, budget }.build(root)
+    })
+}
+
+struct Builder<'a> {
+    terms: Terms,
+    alphabet: &'a Alphabet,
+    shortcuts: Shortcuts,
+    budget: &'a Budget,
+}
+
+impl Builder<'_> {
+    fn build(&mut self, root: Term) -> Limited<Minimal> {
+        let cone = self.terms.cone(root);
+        self.budget.spend(cone.ops.len())?;
+        let temporal = cone.ops.iter().filter(|op| op.direction().is_some()).count();
+        let worth_splitting = !self.alphabet.is_events() && temporal > self.shortcuts.split_above;
+        let monitor = match worth_splitting
+            .then(|| split::split(&mut self.terms, root, self.budget))
+            .transpose()?
+            .flatten()
+        {
+            Some(Split::All(parts)) => {
+                let parts =
+                    parts.into_iter().map(|part| self.build(part)).collect::<Limited<_>>()?;
+                conjunction(parts, self.budget)?
+            }
+            Some(Split::Not(operand)) => self.build(operand)?.negated(self.budget)?,
+            Some(Split::Xor(a, b)) => exclusive_or(&self.build(a)?, &self.build(b)?, self.budget)?,
+            None => {
+                let tableau = Tableau::new(cone, self.alphabet);
+                let construct = if tableau.has_past() { past::build } else { future::build };
+                construct(&tableau, self.shortcuts, self.budget)?
+            }
+        };
+        Ok(monitor)
+    }
+}

@@ -1,0 +1,106 @@
+//! Text to specification, in the three notations.
+
+mod atom;
+pub(crate) mod automaton;
+mod hoa;
+mod ltl;
+pub(crate) mod print;
+mod regex;
+mod scanner;
+pub(crate) mod tree;
+mod words;
+
+pub use atom::{Atom, Comparison, Operand, Relation, quoted};
+pub use words::{find_declared, upper_camel_case};
+
+use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::limits::MAX_TEXT;
+use automaton::Automaton;
+use print::Brackets;
+use scanner::Scanner;
+use tree::{ExprId, Tree};
+
+/// A way to write a specification.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// Linear temporal logic, with past and bounded operators.
+    Ltl,
+    /// An ω-regular expression.
+    Regex,
+    /// An automaton in the Hanoi Omega-Automata format.
+    Hoa,
+}
+
+/// A parsed specification.
+#[derive(Clone, Debug)]
+pub struct Spec {
+    pub(crate) tree: Tree,
+    pub(crate) body: Body,
+    /// Words that may have been meant otherwise than they were read.
+    pub(crate) doubts: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Body {
+    Formula(ExprId),
+    Automaton(Automaton),
+}
+
+impl Spec {
+    /// Parses one specification. A `declared` name is never taken for a constant or split into
+    /// operators.
+    pub fn parse(notation: Notation, text: &str, declared: &[String]) -> Result<Self> {
+        check_length(text)?;
+        let mut scanner = Scanner { text, at: 0 };
+        let (mut tree, mut doubts) = (Tree::default(), Vec::new());
+        let body = match notation {
+            Notation::Ltl => {
+                Body::Formula(ltl::parse(&mut scanner, 0, declared, &mut tree, &mut doubts)?)
+            }
+            Notation::Regex => {
+                Body::Automaton(regex::parse(&mut scanner, declared, &mut tree, &mut doubts)?)
+            }
+            Notation::Hoa => return hoa::parse_one(text),
+        };
+        if scanner.peek().is_some() {
+            return Err(scanner.expected("an operator").note("no bracket is open here"));
+        }
+        Ok(Self { tree, body, doubts })
+    }
+
+    /// Parses each automaton of a HOA file, leaving out aborted ones. Spans refer to all of `text`.
+    pub fn parse_hoa_file(text: &str) -> Vec<Result<Self>> {
+        match check_length(text) {
+            Ok(()) => hoa::parse_all(text),
+            Err(error) => vec![Err(error)],
+        }
+    }
+
+    /// The distinct propositions, each with the place where it first stands.
+    pub fn atoms(&self) -> &[(Atom, Span)] {
+        &self.tree.atoms.list
+    }
+
+    /// How a formula was read: in standard spelling, with every grouping in brackets.
+    pub fn reading(&self) -> Option<String> {
+        match self.body {
+            Body::Formula(root) => Some(self.tree.print(root, Brackets::All)),
+            Body::Automaton(_) => None,
+        }
+    }
+
+    /// An automaton's `name:` header.
+    pub fn title(&self) -> Option<&str> {
+        match &self.body {
+            Body::Formula(_) => None,
+            Body::Automaton(automaton) => automaton.name.as_deref(),
+        }
+    }
+}
+
+fn check_length(text: &str) -> Result<()> {
+    if text.len() <= MAX_TEXT {
+        return Ok(());
+    }
+    Err(Diagnostic::new(format!("the text is longer than the limit of {} MiB", MAX_TEXT >> 20)))
+}

@@ -1,0 +1,285 @@
+//! Splits a formula into tokens.
+
+use super::atom::Relation;
+use super::tree::{Infix, Prefix};
+use super::words::{self, Word};
+use crate::diagnostic::{Diagnostic, Result, Span, shorten};
+use crate::limits::MAX_BOUND;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Token {
+    Word(Word),
+    Number,
+    Quoted,
+    Character(char),
+    /// Rust code in braces.
+    Code,
+    Constant(bool),
+    Prefix(Prefix),
+    Infix(Infix),
+    Relation(Relation),
+    /// `[n]` or `[m..n]`.
+    Bound(u32, Option<u32>),
+    Open,
+    Close,
+    /// The `]` after a step of a regular expression, or the end of the text.
+    End,
+}
+
+/// A position in a specification's text.
+pub(super) struct Scanner<'a> {
+    pub text: &'a str,
+    pub at: usize,
+}
+
+/// White space, and the invisible characters that come along when text is pasted.
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{2060}' | '\u{feff}')
+}
+
+pub(super) fn opens_quote(character: char) -> bool {
+    matches!(character, '"' | '“' | '”' | '„')
+}
+
+impl<'a> Scanner<'a> {
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    pub fn since(&self, start: usize) -> Span {
+        Span::new(start, self.at)
+    }
+
+    /// The next character that is not blank.
+    pub fn peek(&mut self) -> Option<char> {
+        self.at = self.text.len() - self.rest().trim_start_matches(is_blank).len();
+        self.rest().chars().next()
+    }
+
+    /// The place of the next character, or the end of the last one.
+    pub fn here(&mut self) -> Span {
+        match self.peek() {
+            Some(next) => Span::new(self.at, self.at + next.len_utf8()),
+            None => {
+                let end = self.text.trim_end_matches(is_blank).len();
+                Span::new(end, end)
+            }
+        }
+    }
+
+    /// Takes `expected` if it comes right here.
+    pub fn eat(&mut self, expected: &str) -> bool {
+        let found = self.rest().starts_with(expected);
+        self.at += if found { expected.len() } else { 0 };
+        found
+    }
+
+    /// Takes `expected` if it comes after any blanks.
+    pub fn eat_spaced(&mut self, expected: &str) -> bool {
+        self.peek();
+        self.eat(expected)
+    }
+
+    /// The tokens up to and including the first [`Token::End`].
+    pub fn tokens(&mut self) -> Result<Vec<(Token, Span)>> {
+        let mut tokens = Vec::with_capacity(32);
+        while let Some(first) = self.peek().filter(|&first| first != ']') {
+            let start = self.at;
+            if let Some(token) = self.token(first)? {
+                tokens.push((token, self.since(start)));
+            }
+        }
+        tokens.push((Token::End, self.here()));
+        Ok(tokens)
+    }
+
+    fn token(&mut self, first: char) -> Result<Option<Token>> {
+        let start = self.at;
+        if words::starts_word(first) {
+            return Ok(Some(Token::Word(words::classify(self.word()))));
+        }
+        if opens_quote(first) {
+            return self.quoted().map(|_| Some(Token::Quoted));
+        }
+        self.at += first.len_utf8();
+        Ok(Some(match first {
+            '(' => Token::Open,
+            ')' => Token::Close,
+            '!' if self.eat("=") => Token::Relation(Relation::NotEqual),
+            '!' | '~' | '¬' => Token::Prefix(Prefix::Not),
+            '&' | '|' => {
+                self.eat(&self.text[start..self.at]);
+                Token::Infix(if first == '&' { Infix::And } else { Infix::Or })
+            }
+            '/' if self.eat("\\") => Token::Infix(Infix::And),
+            '\\' if self.eat("/") => Token::Infix(Infix::Or),
+            '∧' => Token::Infix(Infix::And),
+            '∨' => Token::Infix(Infix::Or),
+            '^' | '⊕' => Token::Infix(Infix::Xor),
+            '-' | '–' | '−' | '=' if self.eat(">") || self.eat("->") => {
+                Token::Infix(Infix::Implies)
+            }
+            '→' | '⇒' => Token::Infix(Infix::Implies),
+            '<' if self.eat("->") || self.eat("=>") || self.eat("-->") => Token::Infix(Infix::Iff),
+            '↔' | '⇔' => Token::Infix(Infix::Iff),
+            '<' if self.eat(">") => Token::Prefix(Prefix::Eventually),
+            '◇' | '◊' | '♢' => Token::Prefix(Prefix::Eventually),
+            '[' if self.eat_spaced("]") => Token::Prefix(Prefix::Always),
+            '□' | '◻' => Token::Prefix(Prefix::Always),
+            '○' | '◯' => Token::Prefix(Prefix::Next),
+            '⊤' | '⊥' => Token::Constant(first == '⊤'),
+            '=' if self.eat("=") => Token::Relation(Relation::Equal),
+            '<' if self.eat("=") => Token::Relation(Relation::LessOrEqual),
+            '>' if self.eat("=") => Token::Relation(Relation::GreaterOrEqual),
+            '<' => Token::Relation(Relation::Less),
+            '>' => Token::Relation(Relation::Greater),
+            '≠' => Token::Relation(Relation::NotEqual),
+            '≤' => Token::Relation(Relation::LessOrEqual),
+            '≥' => Token::Relation(Relation::GreaterOrEqual),
+            // Spot's strong next, which on infinite words is plain next.
+            '[' if self.text[..start].ends_with('X') && self.eat("!]") => return Ok(None),
+            '[' => self.bound(start)?,
+            '{' => self.code(start)?,
+            '0'..='9' => self.number(),
+            '-' if self.rest().starts_with(|c: char| c.is_ascii_digit()) => self.number(),
+            '\'' => match self.character() {
+                Some(character) => Token::Character(character),
+                None => return Err(stray(first, self.since(start))),
+            },
+            _ => return Err(stray(first, self.since(start))),
+        }))
+    }
+
+    pub fn word(&mut self) -> &'a str {
+        let word = &self.rest()[..words::word_length(self.rest())];
+        self.at += word.len();
+        word
+    }
+
+    /// Reads the text in the quotes that open here.
+    pub fn quoted(&mut self) -> Result<String> {
+        let opening = self.here();
+        let straight = self.rest().starts_with('"');
+        let mut text = String::new();
+        let mut characters = self.text[opening.end..].chars();
+        while let Some(character) = characters.next() {
+            if character == '"' || !straight && opens_quote(character) {
+                self.at = self.text.len() - characters.as_str().len();
+                return Ok(text);
+            }
+            let escapes = character == '\\' && characters.as_str().starts_with(['"', '\\']);
+            text.extend(if escapes { characters.next() } else { Some(character) });
+        }
+        Err(Diagnostic::at(opening, "this quote is never closed").help("end the name with `\"`"))
+    }
+
+    fn character(&mut self) -> Option<char> {
+        let mut characters = self.rest().chars();
+        let character = characters.next().filter(|_| characters.next() == Some('\''))?;
+        self.at += character.len_utf8() + 1;
+        Some(character)
+    }
+
+    fn number(&mut self) -> Token {
+        self.word();
+        let exponent = self.text[..self.at].ends_with(['e', 'E']);
+        if exponent && (self.eat("-") || self.eat("+")) {
+            self.word();
+        }
+        Token::Number
+    }
+
+    /// Reads up to the brace that matches the one at `start`, skipping Rust's literals.
+    fn code(&mut self, start: usize) -> Result<Token> {
+        let mut depth = 1;
+        while let Some(character) = self.peek() {
+            if character == '"' {
+                self.quoted()?;
+                continue;
+            }
+            self.at += character.len_utf8();
+            match character {
+                '{' => depth += 1,
+                '}' if depth == 1 => return Ok(Token::Code),
+                '}' => depth -= 1,
+                '\'' => {
+                    self.eat("\\");
+                    self.character();
+                }
+                _ => {}
+            }
+        }
+        Err(Diagnostic::at(Span::new(start, start + 1), "this `{` is never closed"))
+    }
+
+    fn bound(&mut self, start: usize) -> Result<Token> {
+        let malformed = |error: Box<Diagnostic>| {
+            match error.helps.is_empty() {
+            true => error.help("a bound counts steps, as in `X[3]` or `F[0..5]`; a name that holds `[` needs quotes"),
+            false => error,
+        }
+        };
+        let low = self.count().map_err(malformed)?;
+        let ranged = ["..=", "..", ",", ":"].iter().any(|separator| self.eat_spaced(separator));
+        let high = ranged.then(|| self.count()).transpose().map_err(malformed)?;
+        if !self.eat_spaced("]") {
+            return Err(malformed(self.expected("`]`")));
+        }
+        match high {
+            Some(high) if high < low => {
+                Err(Diagnostic::at(self.since(start), "this range is empty")
+                    .help(format!("put the smaller number first: `[{high}..{low}]`")))
+            }
+            _ => Ok(Token::Bound(low, high)),
+        }
+    }
+
+    /// Reads a number of steps or repetitions.
+    pub fn count(&mut self) -> Result<u32> {
+        if !self.peek().is_some_and(|first| first.is_ascii_digit()) {
+            return Err(self.expected("a number"));
+        }
+        let (start, rest) = (self.at, self.rest());
+        self.at += rest.find(|c: char| !c.is_ascii_digit() && c != '_').unwrap_or(rest.len());
+        let count = self.text[start..self.at].replace('_', "").parse().ok();
+        count.filter(|&count| count <= MAX_BOUND).ok_or_else(|| {
+            Diagnostic::at(
+                self.since(start),
+                format!("this bound is above the limit of {MAX_BOUND}"),
+            )
+            .note("a monitor needs about one state for each step that it counts")
+            .help("count coarser steps, or name the event that ends the wait: `!timeout U done`")
+        })
+    }
+
+    /// An error for whatever comes next.
+    pub fn expected(&mut self, what: &str) -> Box<Diagnostic> {
+        expected(self.text, self.here(), what)
+    }
+}
+
+pub(super) fn expected(text: &str, span: Span, what: &str) -> Box<Diagnostic> {
+    let message = match &text[span.range()] {
+        "" => format!("expected {what}, but the text ends here"),
+        found => {
+            format!("expected {what}, found `{}`", shorten(found).replace(char::is_control, " "))
+        }
+    };
+    Diagnostic::at(span, message)
+}
+
+fn stray(character: char, span: Span) -> Box<Diagnostic> {
+    let shown = if character.is_ascii_graphic() {
+        character.into()
+    } else {
+        character.escape_debug().to_string()
+    };
+    Diagnostic::at(span, format!("expected an operator or a name, found `{shown}`")).help(match character {
+        '=' => "write `==` to compare, or `->` for \"implies\"",
+        '+' | '-' | '*' | '/' | '%' | '.' => {
+            "write `->` for \"implies\"; Rust code goes in braces, as in `{a + 1 > b}`, and odd names in quotes"
+        }
+        ',' | ';' => "join requirements with `&`",
+        _ => "a name with unusual characters goes in double quotes",
+    })
+}

@@ -1,0 +1,152 @@
+//! A monitor that threads share without a lock.
+
+use core::fmt;
+use core::marker::PhantomData;
+use core::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering};
+
+use crate::compiled::{Storage, announce, in_state};
+use crate::report::Origin;
+use crate::states::StateCode;
+use crate::{Input, Monitor, Verdict};
+
+/// A monitor that steps through a shared reference, from any thread. It is lock-free and has the
+/// size of `M`.
+///
+/// Racing steps take effect one after another, and exactly one of them reports the verdict.
+/// It needs a target with compare-and-swap.
+pub struct AtomicMonitor<M: Monitor<Raw: HasAtomic>> {
+    /// The state XOR the initial state, so that `new` needs only a constant zero.
+    cell: <M::Raw as HasAtomic>::Atomic,
+    monitor: PhantomData<M>,
+}
+
+impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
+    /// A monitor that has seen no step.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self { cell: AtomicCell::ZERO, monitor: PhantomData }
+    }
+
+    /// Takes one step and returns the new verdict. The step that decides calls the handler.
+    #[inline]
+    #[track_caller]
+    pub fn step(&self, input: impl Input<M>) -> Verdict {
+        self.step_from(&input, Origin::direct()).verdict()
+    }
+
+    /// The verdict on the steps so far.
+    #[inline]
+    pub fn verdict(&self) -> Verdict {
+        self.get().verdict()
+    }
+
+    /// A copy of the monitor as it is now.
+    #[inline]
+    pub fn get(&self) -> M {
+        in_state(StateCode(Self::toggle(self.cell.load())))
+    }
+
+    /// Forgets all steps.
+    #[inline]
+    pub fn reset(&self) {
+        self.cell.store(0);
+    }
+
+    /// From a state to its stored form, and back.
+    #[inline(always)]
+    fn toggle(value: u32) -> u32 {
+        value ^ M::TABLE.states.start().0
+    }
+
+    #[inline(always)]
+    #[track_caller]
+    pub(crate) fn step_from(&self, input: &impl Input<M>, origin: Origin) -> M {
+        let Some(letter) = input.letter() else { return self.get() };
+        let mut stored = self.cell.load();
+        loop {
+            let before = StateCode(Self::toggle(stored));
+            let after = M::TABLE.next(before, letter.as_ref());
+            // Most steps keep the state; not writing leaves the cache line shared.
+            if after == before {
+                return in_state(after);
+            }
+            match self.cell.replace(stored, Self::toggle(after.0)) {
+                Ok(()) => {
+                    announce::<M>(in_state(before), in_state(after), letter, origin);
+                    return in_state(after);
+                }
+                Err(current) => stored = current,
+            }
+        }
+    }
+}
+
+impl<M: Monitor<Raw: HasAtomic>> Default for AtomicMonitor<M> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// The copy starts in the same state and goes its own way.
+impl<M: Monitor<Raw: HasAtomic>> Clone for AtomicMonitor<M> {
+    fn clone(&self) -> Self {
+        let copy = Self::new();
+        copy.cell.store(self.cell.load());
+        copy
+    }
+}
+
+impl<M: Monitor<Raw: HasAtomic>> fmt::Debug for AtomicMonitor<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple(M::NAME).field(&self.verdict()).finish()
+    }
+}
+
+/// An integer with an atomic counterpart.
+pub trait HasAtomic {
+    /// The counterpart.
+    type Atomic: AtomicCell;
+}
+
+/// The atomic operations that stepping needs. A model checker can supply its own.
+pub trait AtomicCell {
+    /// A cell that holds zero.
+    const ZERO: Self;
+    /// Reads the value.
+    fn load(&self) -> u32;
+    /// Writes the value.
+    fn store(&self, value: u32);
+    /// Writes `new` if the value is `old`; otherwise, or spuriously, returns the value.
+    fn replace(&self, old: u32, new: u32) -> Result<(), u32>;
+}
+
+macro_rules! atomic {
+    ($($integer:ty => $atomic:ty),*) => {$(
+        impl HasAtomic for $integer {
+            type Atomic = $atomic;
+        }
+
+        impl AtomicCell for $atomic {
+            const ZERO: Self = Self::new(0);
+
+            #[inline(always)]
+            fn load(&self) -> u32 {
+                self.load(Ordering::Acquire).widen()
+            }
+
+            #[inline(always)]
+            fn store(&self, value: u32) {
+                self.store(Storage::narrow(value), Ordering::Release);
+            }
+
+            #[inline(always)]
+            fn replace(&self, old: u32, new: u32) -> Result<(), u32> {
+                let (old, new) = (Storage::narrow(old), Storage::narrow(new));
+                self.compare_exchange_weak(old, new, Ordering::AcqRel, Ordering::Acquire)
+                    .map(drop)
+                    .map_err(Storage::widen)
+            }
+        }
+    )*};
+}
+atomic!(u8 => AtomicU8, u16 => AtomicU16, u32 => AtomicU32);

@@ -1,0 +1,24 @@
+//! One monitor per object, dropped as soon as it cannot matter.
+//!
+//! [`Tracker`] holds all of the logic. [`Pool`] and [`KeyedPool`] drive it with a generated table,
+//! and the command line with one built at run time.
+
+mod by_caller;
+mod by_event;
+mod hasher;
+mod index;
+mod keys;
+#[cfg(feature = "std")]
+mod shared;
+mod stats;
+mod store;
+mod tracker;
+
+pub use by_caller::{Pool, Start};
+pub use by_event::{Keyed, KeyedPool};
+pub use hasher::RandomState;
+pub use keys::{KeySet, KeyShape, Probe, Role};
+#[cfg(feature = "std")]
+pub use shared::SharedPool;
+pub use stats::Stats;
+pub use tracker::{Change, Rules, Tracker};

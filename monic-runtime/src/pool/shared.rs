@@ -1,0 +1,109 @@
+//! A keyed pool that threads share.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::hash::BuildHasher;
+use core::panic::Location;
+use std::sync::{Mutex, PoisonError};
+
+use super::Stats;
+use super::by_event::{Keyed, KeyedPool, deliver_all};
+use super::keys::Probe;
+use crate::report::Origin;
+use crate::weave::Observe;
+use crate::{Input, Report};
+
+/// A generated pool `P` that steps through a shared reference, from any thread.
+///
+/// Each event is applied atomically, under one lock. Handlers run after it is released, so they
+/// may panic or cause further events.
+pub struct SharedPool<P> {
+    /// Made on first use, because seeding the hasher is not `const`.
+    pool: Mutex<Option<P>>,
+    limit: usize,
+}
+
+impl<P> SharedPool<P> {
+    /// An empty pool.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self::with_limit(usize::MAX)
+    }
+
+    /// An empty pool for at most `limit` live objects; see [`KeyedPool::with_limit`].
+    #[must_use]
+    pub const fn with_limit(limit: usize) -> Self {
+        Self { pool: Mutex::new(None), limit }
+    }
+}
+
+impl<M: Keyed, S: BuildHasher + Default> SharedPool<KeyedPool<M, S>> {
+    /// Steps every live object that agrees with `event` on the keys that it carries. Returns those
+    /// that this decided, oldest first, after calling their handlers.
+    #[track_caller]
+    pub fn step(&self, event: impl Input<M> + Probe<M>) -> Vec<Report<M::Key>> {
+        self.step_from(&event, Origin::direct())
+    }
+
+    #[track_caller]
+    fn step_from(&self, event: &(impl Input<M> + Probe<M>), origin: Origin) -> Vec<Report<M::Key>> {
+        let reports = self.locked(|pool| {
+            pool.apply(event, origin.location);
+            pool.take_reports()
+        });
+        deliver_all::<M>(&reports, origin);
+        reports
+    }
+
+    /// The number of live objects.
+    pub fn len(&self) -> usize {
+        self.locked(|pool| pool.len())
+    }
+
+    /// Whether no object is live.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// What became of the objects so far.
+    pub fn stats(&self) -> Stats {
+        self.locked(|pool| pool.stats())
+    }
+
+    /// Forgets every object and every finished key. The counters go on.
+    pub fn clear(&self) {
+        self.locked(KeyedPool::clear);
+    }
+
+    fn locked<R>(&self, action: impl FnOnce(&mut KeyedPool<M, S>) -> R) -> R {
+        // Only a key's own `Hash`, `Eq`, `Clone` or `Drop` can panic under the lock.
+        let mut pool = self.pool.lock().unwrap_or_else(PoisonError::into_inner);
+        action(
+            pool.get_or_insert_with(|| KeyedPool::with_limit_and_hasher(self.limit, S::default())),
+        )
+    }
+}
+
+impl<M: Keyed, S: BuildHasher + Default, Event: Input<M> + Probe<M>> Observe<Event>
+    for SharedPool<KeyedPool<M, S>>
+{
+    type Monitor = M;
+
+    fn __monic_observe(&self, event: Event, location: &'static Location<'static>) {
+        if let Some(origin) = Origin::woven::<M>(location) {
+            self.step_from(&event, origin);
+        }
+    }
+}
+
+impl<P> Default for SharedPool<P> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<M: Keyed, S: BuildHasher + Default> fmt::Debug for SharedPool<KeyedPool<M, S>> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("SharedPool").field(&M::NAME).field(&self.stats()).finish()
+    }
+}

@@ -1,0 +1,233 @@
+//! Reports, and their delivery to handlers.
+
+use core::fmt;
+use core::panic::Location;
+
+use crate::compiled::event_name;
+use crate::{Monitor, Verdict};
+
+/// Writes a key, whether or not its type has `Debug`.
+pub(crate) type ShowKey<K> = fn(&K, &mut fmt::Formatter<'_>) -> fmt::Result;
+
+/// What a handler is told: which monitor decided what, where, and for which key.
+#[derive(Clone, Copy)]
+pub struct Report<K = ()> {
+    verdict: Verdict,
+    monitor: &'static str,
+    spec: &'static str,
+    event: Option<&'static str>,
+    location: &'static Location<'static>,
+    key: K,
+    /// `None` for a monitor without keys.
+    show_key: Option<ShowKey<K>>,
+}
+
+impl<K> Report<K> {
+    pub(crate) fn new<M: Monitor>(
+        verdict: Verdict,
+        letter: M::Letter,
+        location: &'static Location<'static>,
+        key: K,
+        show_key: Option<ShowKey<K>>,
+    ) -> Self {
+        let event = event_name::<M>(letter);
+        Self { verdict, monitor: M::NAME, spec: M::SPEC, event, location, key, show_key }
+    }
+
+    /// `True` or `False`; or `Inconclusive` for an object that a full pool refused to start.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// The monitor's type name.
+    pub fn monitor(&self) -> &'static str {
+        self.monitor
+    }
+
+    /// The specification, as written.
+    pub fn spec(&self) -> &'static str {
+        self.spec
+    }
+
+    /// The event, variant, method or function of the deciding step; `None` if the step was a set
+    /// of propositions.
+    pub fn event(&self) -> Option<&'static str> {
+        self.event
+    }
+
+    /// The object's key: a tuple in the order of `keys(…)`, the bare value for one key, or `()`.
+    pub fn key(&self) -> &K {
+        &self.key
+    }
+
+    /// The call that took the deciding step.
+    pub fn location(&self) -> &'static Location<'static> {
+        self.location
+    }
+
+    fn key_text(&self) -> Option<impl fmt::Display + fmt::Debug> {
+        self.show_key.map(|show| Shown(&self.key, show))
+    }
+}
+
+/// One line, such as ``FileUse violated by `read` at src/main.rs:9:7: G(close -> X G !read)``.
+impl<K> fmt::Display for Report<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let outcome = match self.verdict {
+            Verdict::True => "satisfied",
+            Verdict::False => "violated",
+            _ => "not started (the pool is at its limit)",
+        };
+        write!(f, "{} {outcome}", self.monitor)?;
+        if let Some(key) = self.key_text() {
+            write!(f, " for key {key}")?;
+        }
+        if let Some(event) = self.event {
+            write!(f, " by `{}`", event.escape_debug())?;
+        }
+        write!(f, " at {}:", self.location)?;
+        self.spec.split_whitespace().try_for_each(|word| write!(f, " {word}"))
+    }
+}
+
+impl<K> fmt::Debug for Report<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Report")
+            .field("verdict", &self.verdict)
+            .field("monitor", &self.monitor)
+            .field("spec", &self.spec)
+            .field("event", &self.event)
+            .field("key", &self.key_text())
+            .field("location", &self.location)
+            .finish()
+    }
+}
+
+struct Shown<'a, K>(&'a K, ShowKey<K>);
+
+impl<K> fmt::Display for Shown<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (self.1)(self.0, f)
+    }
+}
+
+impl<K> fmt::Debug for Shown<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// `(&KeyText(key)).show(f)` picks [`ShowDebug`] if the key has `Debug`, else [`ShowOpaque`].
+pub struct KeyText<'a, K>(pub &'a K);
+
+/// Writes a key that has `Debug`.
+pub trait ShowDebug {
+    /// Writes the key.
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+}
+
+impl<K: fmt::Debug> ShowDebug for KeyText<'_, K> {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Stands in for a key without `Debug`.
+pub trait ShowOpaque {
+    /// Writes a placeholder.
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("(no Debug)")
+    }
+}
+
+impl<K> ShowOpaque for &KeyText<'_, K> {}
+
+/// A ready-made handler that logs a report as a structured `tracing` event with target `monic`.
+///
+/// The level is `ERROR` for a violation, `INFO` for a satisfaction and `WARN` for a refusal. The
+/// fields are `monitor`, `verdict`, `spec`, `event`, `key` and `location`.
+#[cfg(feature = "tracing")]
+pub fn log_to_tracing<K>(report: &Report<K>) {
+    macro_rules! log {
+        ($level:ident, $message:literal) => {
+            tracing::event!(
+                target: "monic",
+                tracing::Level::$level,
+                monitor = report.monitor,
+                verdict = %report.verdict,
+                spec = report.spec,
+                event = report.event,
+                key = report.key_text().map(tracing::field::display),
+                location = %report.location,
+                $message
+            )
+        };
+    }
+    match report.verdict {
+        Verdict::True => log!(INFO, "specification satisfied"),
+        Verdict::False => log!(ERROR, "specification violated"),
+        _ => log!(WARN, "object not monitored: the pool is at its limit"),
+    }
+}
+
+/// Where a step comes from.
+#[derive(Clone, Copy)]
+pub(crate) struct Origin {
+    pub location: &'static Location<'static>,
+    /// Woven code has nobody to return a verdict to, so it must not drop a violation.
+    pub woven: bool,
+}
+
+impl Origin {
+    #[inline(always)]
+    #[track_caller]
+    pub fn direct() -> Self {
+        Self { location: Location::caller(), woven: false }
+    }
+}
+
+/// A monitor's handlers.
+pub struct Handlers<K> {
+    /// For `False`.
+    pub on_violation: Option<fn(&Report<K>)>,
+    /// For `True`.
+    pub on_satisfaction: Option<fn(&Report<K>)>,
+    /// For an object that a full pool refused.
+    pub on_limit: Option<fn(&Report<K>)>,
+}
+
+impl<K> Handlers<K> {
+    /// No handlers.
+    pub const NONE: Self = Self { on_violation: None, on_satisfaction: None, on_limit: None };
+
+    #[inline(always)]
+    pub(crate) fn any(&self) -> bool {
+        self.on_violation.is_some() || self.on_satisfaction.is_some() || self.on_limit.is_some()
+    }
+
+    #[inline]
+    #[track_caller]
+    pub(crate) fn deliver(&self, report: &Report<K>, origin: Origin) {
+        let handler = match report.verdict {
+            Verdict::True => self.on_satisfaction,
+            Verdict::False => self.on_violation,
+            _ => self.on_limit,
+        };
+        match handler {
+            Some(handler) => handler(report),
+            None if origin.woven && report.verdict != Verdict::True => unhandled(report),
+            None => {}
+        }
+    }
+}
+
+/// Panics for a violation. Standard error takes what must not panic: a refusal, which is no fault
+/// of the program, and a violation during unwinding, where a second panic would abort.
+#[track_caller]
+fn unhandled<K>(report: &Report<K>) {
+    #[cfg(feature = "std")]
+    if report.verdict != Verdict::False || std::thread::panicking() {
+        return std::eprintln!("monic: {report}");
+    }
+    panic!("{report}");
+}

@@ -1,0 +1,94 @@
+//! What woven code calls. Method lookup picks the implementation for whatever holds the monitor.
+
+use core::cell::Cell;
+use core::panic::Location;
+
+use crate::compiled::{advanced, announce};
+use crate::monitor::step_from;
+use crate::report::Origin;
+use crate::{Input, Monitor};
+
+/// A monitor that can be violated or has a handler, so that stepping it can have an effect.
+#[diagnostic::on_unimplemented(
+    message = "stepping `{Self}` from here would never report anything",
+    label = "no finite run violates this monitor's specification, and it has no handler",
+    note = "give the monitor `on_satisfaction = …`, or a deadline such as `F[0..10]` so that it can be violated"
+)]
+pub trait Weavable {}
+
+/// Holders that step through a shared reference.
+pub trait Observe<Event> {
+    /// The monitor that is held.
+    type Monitor;
+
+    /// Takes a step on behalf of the call at `location`.
+    #[track_caller]
+    fn __monic_observe(&self, event: Event, location: &'static Location<'static>)
+    where
+        Self::Monitor: Weavable;
+}
+
+/// Holders that need an exclusive reference.
+pub trait ObserveMut<Event> {
+    /// The monitor that is held.
+    type Monitor;
+
+    /// Takes a step on behalf of the call at `location`.
+    #[track_caller]
+    fn __monic_observe(&mut self, event: Event, location: &'static Location<'static>)
+    where
+        Self::Monitor: Weavable;
+}
+
+impl Origin {
+    /// `None` if woven code is switched off for `M`.
+    #[inline(always)]
+    pub(crate) fn woven<M: Monitor>(location: &'static Location<'static>) -> Option<Self> {
+        M::WOVEN.then_some(Self { location, woven: true })
+    }
+}
+
+impl<M: Monitor, Event: Input<M>> ObserveMut<Event> for M {
+    type Monitor = M;
+
+    #[inline(always)]
+    fn __monic_observe(&mut self, event: Event, location: &'static Location<'static>) {
+        if let Some(origin) = Origin::woven::<M>(location) {
+            step_from(self, &event, origin);
+        }
+    }
+}
+
+impl<M: Monitor, Event: Input<M>> Observe<Event> for Cell<M> {
+    type Monitor = M;
+
+    #[inline(always)]
+    fn __monic_observe(&self, event: Event, location: &'static Location<'static>) {
+        if let (Some(origin), Some(letter)) = (Origin::woven::<M>(location), event.letter()) {
+            // Stored before the handler runs, which may panic or step this monitor again.
+            let before = self.get();
+            self.set(advanced(before, letter));
+            announce(before, self.get(), letter, origin);
+        }
+    }
+}
+
+#[cfg(target_has_atomic = "32")]
+impl<M: Monitor<Raw: crate::atomic::HasAtomic>, Event: Input<M>> Observe<Event>
+    for crate::AtomicMonitor<M>
+{
+    type Monitor = M;
+
+    #[inline(always)]
+    fn __monic_observe(&self, event: Event, location: &'static Location<'static>) {
+        if let Some(origin) = Origin::woven::<M>(location) {
+            self.step_from(&event, origin);
+        }
+    }
+}
+
+/// Runs a function's body. Being `FnOnce` lets the closure return borrows of what it captures.
+#[inline(always)]
+pub fn call_body<R>(body: impl FnOnce() -> R) -> R {
+    body()
+}

@@ -1,0 +1,2 @@
+//! Monic.
+pub use monic_runtime::*;
