@@ -94,3 +94,11 @@ fn deliver<M: Monitor>(monitor: M, letter: M::Letter, origin: Origin) {
 pub(crate) fn event_name<M: Compiled>(letter: M::Letter) -> Option<&'static str> {
     letter::clamped(M::EVENTS, letter::number(letter.as_ref()))
 }
+
+/// The `Debug` of every monitor.
+pub fn debug<M: Monitor>(monitor: &M, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+    f.debug_struct(M::NAME)
+        .field("state", &monitor.state())
+        .field("verdict", &monitor.verdict())
+        .finish()
+}

@@ -3,6 +3,7 @@
 //! Use it through the `monic` crate, which re-exports everything public here.
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -12,6 +13,7 @@ extern crate std;
 #[cfg(target_has_atomic = "32")]
 mod atomic;
 mod compiled;
+mod key_set;
 mod letter;
 mod monitor;
 #[cfg(feature = "alloc")]
@@ -40,14 +42,15 @@ pub mod __private {
     pub use crate::__with_pools as with_pools;
     #[cfg(target_has_atomic = "32")]
     pub use crate::atomic::{AtomicCell, HasAtomic};
-    pub use crate::compiled::{Compiled, Storage};
+    pub use crate::compiled::{Compiled, Storage, debug};
+    pub use crate::key_set::KeySet;
     pub use crate::letter::pack;
     #[cfg(feature = "alloc")]
-    pub use crate::pool::{Change, KeySet, KeyShape, Keyed, Probe, Role, Rules, Tracker};
-    pub use crate::report::{Handlers, KeyText, ShowDebug, ShowOpaque};
+    pub use crate::pool::{Change, KeyShape, Keyed, Probe, Role, Rules, Tracker, same_key};
+    pub use crate::report::{Handlers, KeyText, ShowDebug, ShowOpaque, handler};
     pub use crate::states::{Interest, StateCode, States, VERDICT_ORDER};
     pub use crate::table::{Cells, Classes, Layout, Level, Table, Width};
-    pub use crate::weave::{Observe, ObserveMut, Weavable, call_body};
+    pub use crate::weave::{Observe, ObserveMut, Packed, Proposition, Weavable, call_body};
 }
 
 /// Keeps the items of a keyed monitor, or says which feature they need.

@@ -196,6 +196,11 @@ pub struct Handlers<K> {
     pub on_limit: Option<fn(&Report<K>)>,
 }
 
+/// Coerces a function or closure, so that a wrong signature is reported at the user's option.
+pub const fn handler<K>(handler: fn(&Report<K>)) -> Option<fn(&Report<K>)> {
+    Some(handler)
+}
+
 impl<K> Handlers<K> {
     /// No handlers.
     pub const NONE: Self = Self { on_violation: None, on_satisfaction: None, on_limit: None };

@@ -92,3 +92,39 @@ impl<M: Monitor<Raw: crate::atomic::HasAtomic>, Event: Input<M>> Observe<Event>
 pub fn call_body<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
+
+/// The step of an annotated function, which has no input type of its own.
+pub struct Packed<M: Monitor>(pub M::Letter);
+
+impl<M: Monitor> Input<M> for Packed<M> {
+    #[inline(always)]
+    fn letter(&self) -> Option<M::Letter> {
+        Some(self.0)
+    }
+}
+
+/// What a bare name in a formula can stand for.
+#[diagnostic::on_unimplemented(
+    message = "a name in this specification has the type `{Self}`, so it is neither true nor false",
+    label = "only a `bool` can stand alone",
+    note = "compare it, as in `speed > 0`, or put Rust code in braces, as in `{{queue.is_empty()}}`"
+)]
+pub trait Proposition {
+    /// Its truth.
+    fn holds(&self) -> bool;
+}
+
+impl Proposition for bool {
+    #[inline(always)]
+    fn holds(&self) -> bool {
+        *self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Proposition> Proposition for &T {
+    #[inline(always)]
+    fn holds(&self) -> bool {
+        T::holds(self)
+    }
+}

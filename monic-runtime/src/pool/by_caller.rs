@@ -5,9 +5,10 @@ use core::fmt;
 use core::hash::{BuildHasher, Hash, Hasher};
 use core::marker::PhantomData;
 
-use super::keys::{KeySet, KeyShape, Probe, Role};
+use super::keys::{KeyShape, Probe, Role};
 use super::tracker::{Change, Rules, Tracker};
 use super::{RandomState, Stats};
+use crate::key_set::KeySet;
 use crate::report::Origin;
 use crate::{Input, Monitor, Report, Verdict};
 

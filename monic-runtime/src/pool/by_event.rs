@@ -5,9 +5,10 @@ use core::fmt;
 use core::hash::BuildHasher;
 use core::panic::Location;
 
-use super::keys::{KeySet, KeyShape, Probe};
+use super::keys::{KeyShape, Probe};
 use super::tracker::{Change, Rules, Tracker};
 use super::{RandomState, Stats};
+use crate::key_set::KeySet;
 use crate::report::{Handlers, Origin};
 use crate::weave::ObserveMut;
 use crate::{Input, Monitor, Report, Verdict};

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use hashbrown::HashTable;
 
-use super::keys::KeySet;
+use crate::key_set::KeySet;
 
 /// An object's position in the store. Removing one moves the last into its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,22 +2,7 @@
 
 use core::hash::{BuildHasher, Hasher};
 
-/// Some of a pool's keys, a bit for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct KeySet(pub u32);
-
-impl KeySet {
-    /// Every key, however many there are.
-    pub const ALL: Self = Self(u32::MAX);
-    /// The most keys that a pool can have.
-    pub const CAPACITY: usize = 12;
-
-    /// Whether the key at `position` is in the set.
-    #[inline(always)]
-    pub const fn has(self, position: usize) -> bool {
-        self.0 >> position & 1 == 1
-    }
-}
+use crate::key_set::KeySet;
 
 /// Hashes and compares objects on some of their keys.
 pub trait KeyShape {
@@ -83,6 +68,12 @@ impl<Shape: KeyShape, T: Probe<Shape>> Probe<Shape> for &T {
     fn to_key(&self) -> Option<Shape::Key> {
         T::to_key(self)
     }
+}
+
+/// `==`, for types that promise `Eq`.
+#[inline(always)]
+pub fn same_key<K: Eq>(a: &K, b: &K) -> bool {
+    a == b
 }
 
 #[inline(always)]

@@ -17,7 +17,7 @@ mod tracker;
 pub use by_caller::{Pool, Start};
 pub use by_event::{Keyed, KeyedPool};
 pub use hasher::RandomState;
-pub use keys::{KeySet, KeyShape, Probe, Role};
+pub use keys::{KeyShape, Probe, Role, same_key};
 #[cfg(feature = "std")]
 pub use shared::SharedPool;
 pub use stats::Stats;

@@ -6,7 +6,8 @@ use core::hash::BuildHasher;
 use hashbrown::HashTable;
 
 use super::index::{Index, Slot};
-use super::keys::{KeySet, KeyShape, Probe, hash_with};
+use super::keys::{KeyShape, Probe, hash_with};
+use crate::key_set::KeySet;
 
 /// An empty store keeps room for this many objects, so that one coming and going allocates nothing.
 const SPARE: usize = 8;

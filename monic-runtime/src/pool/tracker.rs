@@ -3,11 +3,12 @@
 use core::hash::BuildHasher;
 
 use super::index::Slot;
-use super::keys::{KeySet, KeyShape, Probe};
+use super::keys::{KeyShape, Probe};
 use super::stats::Stats;
 use super::store::Store;
 use crate::Verdict;
 use crate::compiled::Storage;
+use crate::key_set::KeySet;
 use crate::states::{Interest, StateCode};
 use crate::table::Table;
 

@@ -1,0 +1,121 @@
+//! Generates input types, and the code that packs an input into a letter.
+
+use monic_automata::Alphabet;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Generics, Path, Result};
+
+use super::{Generator, docs};
+use crate::names;
+
+/// `values` has an expression for each atom of the specification.
+pub fn proposition_letter(
+    alphabet: &Alphabet,
+    values: &[TokenStream],
+    monic: &Path,
+) -> TokenStream {
+    let bytes = in_bit_order(alphabet, values);
+    let bytes = bytes.chunks(8).map(|bits| quote!(#monic::__private::pack([#(#bits),*])));
+    quote!([#(#bytes),*])
+}
+
+pub fn event_letter(alphabet: &Alphabet, event: usize) -> TokenStream {
+    let bytes = alphabet.letter(&[event]);
+    quote!([#(#bytes),*])
+}
+
+fn in_bit_order<'a, T>(alphabet: &Alphabet, by_atom: &'a [T]) -> Vec<&'a T> {
+    let mut sorted: Vec<_> = alphabet.positions().iter().zip(by_atom).collect();
+    sorted.sort_by_key(|(position, _)| **position);
+    sorted.into_iter().map(|(_, item)| item).collect()
+}
+
+impl Generator<'_> {
+    /// Makes the type `ident` an input, whose `Option` of a letter is `body`.
+    pub fn input_impl(
+        &self,
+        ident: &Ident,
+        generics: &Generics,
+        body: &TokenStream,
+    ) -> TokenStream {
+        let Self { monic, name, .. } = self;
+        let (parameters, arguments, bounds) = generics.split_for_impl();
+        quote! {
+            impl #parameters #monic::Input<#name> for #ident #arguments #bounds {
+                #[inline(always)]
+                fn letter(&self) -> ::core::option::Option<<#name as #monic::__private::Compiled>::Letter> {
+                    #body
+                }
+            }
+        }
+    }
+
+    /// The monitor, with a struct of propositions or an enum of events as its input.
+    pub fn with_input_type(&self) -> Result<TokenStream> {
+        let alphabet = self.checked.monitor.alphabet();
+        let input = names::input(self.name);
+        let (definition, letter) =
+            if alphabet.is_events() { self.events(&input)? } else { self.propositions(&input)? };
+        let implementation = self.input_impl(
+            &input,
+            &Generics::default(),
+            &quote!(::core::option::Option::Some(#letter)),
+        );
+        let monitor = self
+            .monitor(if alphabet.is_events() { alphabet.names() } else { &[] }, &implementation);
+        let (cfgs, docs) = (self.cfgs(), format!("One step of [`{}`].", self.name));
+        Ok(quote! {
+            #monitor
+
+            #cfgs
+            #[doc = #docs]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+            #[allow(dead_code, unreachable_pub, nonstandard_style, clippy::all, clippy::pedantic)]
+            #definition
+        })
+    }
+
+    fn propositions(&self, input: &Ident) -> Result<(TokenStream, TokenStream)> {
+        let (alphabet, atoms, vis) =
+            (self.checked.monitor.alphabet(), self.checked.spec.atoms(), self.vis);
+        let span = crate::tokens::generated_at(self.checked.source.span());
+        let fields: Vec<_> = atoms.iter().map(|(atom, _)| names::field(atom, span)).collect();
+        names::require_distinct(
+            &fields,
+            &atoms.iter().map(|(atom, _)| atom.to_string()).collect::<Vec<_>>(),
+            "field",
+        )?;
+        let values: Vec<_> = fields.iter().map(|field| quote!(self.#field)).collect();
+        // Declared in the order of their bits, so that packing can load several at once.
+        let (fields, docs) = (
+            in_bit_order(alphabet, &fields),
+            alphabet.names().iter().map(|name| format!("Whether {} holds.", docs::code(name))),
+        );
+        let definition = quote! {
+            #[derive(::core::default::Default)]
+            #vis struct #input { #(#[doc = #docs] pub #fields: ::core::primitive::bool,)* }
+        };
+        Ok((definition, proposition_letter(alphabet, &values, self.monic)))
+    }
+
+    fn events(&self, input: &Ident) -> Result<(TokenStream, TokenStream)> {
+        let (alphabet, vis) = (self.checked.monitor.alphabet(), self.vis);
+        let listed = crate::options::listed(&self.checked.options.events);
+        let place = |event: &String| {
+            listed
+                .iter()
+                .find(|name| name.text == *event)
+                .map_or(Span::call_site(), |name| name.span)
+        };
+        let variants: Vec<_> =
+            alphabet.names().iter().map(|event| names::variant(event, place(event))).collect();
+        names::require_distinct(&variants, alphabet.names(), "variant")?;
+        let docs = alphabet.names().iter().map(|event| format!("The event {}.", docs::code(event)));
+        let letter = match alphabet.bits() {
+            0 => event_letter(alphabet, 0),
+            1..=8 => quote!([*self as ::core::primitive::u8]),
+            _ => quote!((*self as ::core::primitive::u16).to_le_bytes()),
+        };
+        Ok((quote!(#vis enum #input { #(#[doc = #docs] #variants,)* }), letter.into_token_stream()))
+    }
+}

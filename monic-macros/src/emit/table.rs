@@ -1,0 +1,64 @@
+//! Writes a table as a constant expression.
+
+use monic_automata::Encoding;
+use monic_runtime::__private::{Cells, Classes, Layout, States};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+/// The statics that the table refers to, and the table.
+pub fn table(encoding: &Encoding, private: &TokenStream) -> (TokenStream, TokenStream) {
+    let mut writer = Writer { private, statics: Vec::new() };
+    let table = encoding.with_table(|table| {
+        let layout = match table.layout {
+            Layout::Shift { classes, rows } => {
+                let (classes, rows) =
+                    (writer.classes(classes), rows.iter().map(|&row| Literal::u64_unsuffixed(row)));
+                quote!(Shift { classes: #classes, rows: &[#(#rows),*] })
+            }
+            Layout::Dense { classes, state_bits, cells } => {
+                let (classes, cells) = (writer.classes(classes), writer.cells(cells));
+                quote!(Dense { classes: #classes, state_bits: #state_bits, cells: #cells })
+            }
+            Layout::Diagram { cells } => {
+                let cells = writer.cells(cells);
+                quote!(Diagram { cells: #cells })
+            }
+        };
+        let States { initial, ends, stride } = table.states;
+        quote!(#private::Table {
+            states: #private::States { initial: #initial, ends: [#(#ends),*], stride: #stride },
+            layout: #private::Layout::#layout,
+        })
+    });
+    (writer.statics.into_iter().collect(), table)
+}
+
+struct Writer<'a> {
+    private: &'a TokenStream,
+    statics: Vec<TokenStream>,
+}
+
+impl Writer<'_> {
+    /// In a static, because a constant's data may be copied into every codegen unit that uses it.
+    fn bytes(&mut self, bytes: &[u8]) -> TokenStream {
+        let (name, length) = (format_ident!("__MONIC_TABLE_{}", self.statics.len()), bytes.len());
+        let bytes = Literal::byte_string(bytes);
+        self.statics.push(quote!(static #name: [::core::primitive::u8; #length] = *#bytes;));
+        quote!(&#name)
+    }
+
+    fn cells(&mut self, cells: Cells) -> TokenStream {
+        let (private, bytes) = (self.private, self.bytes(cells.bytes));
+        let width = format_ident!("{}", format!("{:?}", cells.width));
+        quote!(#private::Cells { width: #private::Width::#width, bytes: #bytes })
+    }
+
+    fn classes(&mut self, classes: Classes) -> TokenStream {
+        let private = self.private;
+        let levels = classes.0.iter().map(|level| {
+            let (class_bits, next) = (level.class_bits, self.bytes(level.next));
+            quote!(#private::Level { class_bits: #class_bits, next: #next })
+        });
+        quote!(#private::Classes(&[#(#levels),*]))
+    }
+}

@@ -1,0 +1,34 @@
+//! Monic's macros: tokens → options → checks → generated code. Use them through the `monic` crate,
+//! which documents them.
+
+mod checked;
+mod conditions;
+mod crate_path;
+mod emit;
+mod fallback;
+mod names;
+mod observe;
+mod options;
+mod target;
+mod tokens;
+mod weave;
+
+use proc_macro::TokenStream;
+
+#[expect(missing_docs, reason = "documented where `monic` re-exports it")]
+#[proc_macro]
+pub fn ltl_monitor(input: TokenStream) -> TokenStream {
+    target::declarations(input.into()).into()
+}
+
+#[expect(missing_docs, reason = "documented where `monic` re-exports it")]
+#[proc_macro_attribute]
+pub fn monitor(options: TokenStream, item: TokenStream) -> TokenStream {
+    target::annotated(options.into(), item.into()).into()
+}
+
+#[expect(missing_docs, reason = "documented where `monic` re-exports it")]
+#[proc_macro_attribute]
+pub fn observe(options: TokenStream, item: TokenStream) -> TokenStream {
+    observe::expand(options.into(), item.into()).into()
+}

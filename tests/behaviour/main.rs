@@ -1,0 +1,16 @@
+//! Monic as its users call it. Generated code must also raise no warning here.
+
+#![deny(warnings, clippy::pedantic)]
+
+mod asynchronous;
+mod atomic;
+mod declared;
+mod functions;
+mod handlers;
+mod methods;
+mod pool;
+mod pool_model;
+mod shared_pool;
+mod support;
+mod types;
+mod weaving;

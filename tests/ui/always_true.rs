@@ -1,0 +1,5 @@
+use monic::ltl_monitor;
+
+ltl_monitor!(Valid = "F p | G !p");
+
+fn main() {}

@@ -1,0 +1,10 @@
+use monic::monitor;
+
+#[monitor(ltl = "!read W open", ignore(Open))]
+enum Io {
+    Open,
+    Read,
+    Close,
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+use monic::monitor;
+
+pub struct File {
+    protocol: monic::AtomicMonitor<FileMonitor>,
+}
+
+#[monitor(ltl = "G(close -> X G !read)", field = protocol, after(clse))]
+impl File {
+    fn read(&self) {}
+    fn close(&self) {}
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use monic::monitor;
+
+#[monitor(ltl = "G a")]
+trait Kept {}
+
+impl Kept for () {}
+
+fn main() {}

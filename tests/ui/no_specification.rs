@@ -1,0 +1,6 @@
+use monic::monitor;
+
+#[monitor(events(a, b))]
+struct Nothing;
+
+fn main() {}

@@ -1,0 +1,9 @@
+use monic::{AtomicMonitor, ltl_monitor, observe};
+
+ltl_monitor!(Safe = "G !bad", events(good, bad));
+static SAFE: AtomicMonitor<Safe> = AtomicMonitor::new();
+
+#[observe(SAFE, before = SafeInput::Bad)]
+struct Kept;
+
+fn main() {}

@@ -1,0 +1,11 @@
+use monic::{AtomicMonitor, ltl_monitor, observe};
+
+ltl_monitor!(Safe = "G !bad", events(good, bad));
+static SAFE: AtomicMonitor<Safe> = AtomicMonitor::new();
+
+#[observe(SAFE, before = SafeInput::Bad, when = result > 0)]
+fn run() -> u8 {
+    1
+}
+
+fn main() {}

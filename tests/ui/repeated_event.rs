@@ -1,0 +1,5 @@
+use monic::ltl_monitor;
+
+ltl_monitor!(Use = "G !read", events(read, open, read));
+
+fn main() {}

@@ -1,0 +1,7 @@
+#![deny(deprecated)]
+
+use monic::ltl_monitor;
+
+ltl_monitor!(Glued = "G(req -> Fack)");
+
+fn main() {}
