@@ -59,7 +59,7 @@ impl Budget {
         Self::new(WORK / 20, NODES, DEFAULT_MAX_STATES)
     }
 
-    pub fn new(work: i64, nodes: usize, states: usize) -> Self {
+    fn new(work: i64, nodes: usize, states: usize) -> Self {
         Self { work: AtomicI64::new(work), nodes, states }
     }
 
@@ -70,6 +70,14 @@ impl Budget {
     pub fn spend(&self, work: usize) -> Limited<()> {
         self.work.store(self.left() - work as i64, Ordering::Relaxed);
         if self.left() < 0 { Err(Exceeded::Work) } else { Ok(()) }
+    }
+
+    /// Lets `task` use up to `work` of what is left; `None` if that, or any other limit, stops it.
+    pub fn attempt<T>(&self, work: i64, task: impl FnOnce(&Self) -> Limited<T>) -> Limited<Option<T>> {
+        let work = work.min(self.left());
+        let trial = Self::new(work, self.nodes, self.states);
+        let result = task(&trial).ok();
+        self.spend((work - trial.left()) as usize).map(|()| result)
     }
 
     /// Checks the size of a machine under construction.

@@ -34,7 +34,7 @@ fn arguments_are_judged_on_entry_even_if_the_body_takes_them() {
     assert_eq!(consume("a".into(), 0), Some(vec![b'a']));
     assert_eq!(heard(), []);
     consume(String::new(), 0);
-    assert_eq!(heard(), [(False, Some("consume"), line!() - 1)]);
+    assert_eq!(heard(), [(False, Some("consume"), "consume")]);
 }
 
 #[test]
@@ -49,10 +49,7 @@ fn patterns_generics_and_two_monitors() {
     assert_eq!(heard(), []);
     larger(&(3, 3), &true, (), &0);
     larger(&(4, 3), &false, (), &0);
-    assert_eq!(
-        heard(),
-        [(False, Some("larger"), line!() - 2), (False, Some("larger"), line!() - 1)]
-    );
+    assert_eq!(heard(), [(False, Some("larger"), "larger"), (False, Some("larger"), "larger")]);
     assert_eq!((SORTED.verdict(), NOT_LOW.verdict()), (False, False));
 }
 

@@ -3,7 +3,7 @@
 use monic::Verdict::{False, True};
 use monic::{AtomicMonitor, Monitor, Report, ltl_monitor};
 
-use crate::support::{heard, heard_verdicts, panic_message, record};
+use crate::support::{called_at, heard, heard_verdicts, panic_message, record};
 
 ltl_monitor! {
     Always = "G p", on_violation = record;
@@ -17,15 +17,15 @@ fn a_verdict_is_reported_once_on_the_step_that_decides_it() {
     for input in inputs {
         assert_eq!((plain.step(input), atomic.step(input)), (False, False));
     }
-    assert_eq!(heard(), [(False, None, line!() - 2); 2]);
+    assert_eq!(heard(), [(False, None, "step"); 2]);
 }
 
 #[test]
 fn each_verdict_goes_to_its_handler_with_its_event() {
     Until::new().run([UntilInput::Wait, UntilInput::Done, UntilInput::Other]);
-    assert_eq!(heard(), [(True, Some("done"), line!() - 1)]);
+    assert_eq!(heard(), [(True, Some("done"), "run")]);
     Until::new().step(UntilInput::Other);
-    assert_eq!(heard(), [(False, Some("other"), line!() - 1)]);
+    assert_eq!(heard(), [(False, Some("other"), "step")]);
 }
 
 #[test]
@@ -46,10 +46,8 @@ fn a_report_displays_as_one_line() {
     ltl_monitor!(Lines = "G(a\n  -> X b)", events(a, b), on_violation = shout);
     let mut monitor = Lines::new();
     let message = panic_message(|| monitor.run([LinesInput::A; 2]));
-    assert_eq!(
-        message,
-        format!("Lines violated by `a` at {}:{}:44: G(a -> X b)", file!(), line!() - 1)
-    );
+    let location = message.strip_prefix("Lines violated by `a` at ").unwrap();
+    assert_eq!(called_at(location.strip_suffix(": G(a -> X b)").unwrap()), "run");
     assert_eq!(monitor.verdict(), False);
 }
 

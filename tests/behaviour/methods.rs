@@ -8,7 +8,7 @@ use std::pin::Pin;
 use monic::Verdict::{False, PossiblyFalse, True};
 use monic::{AtomicMonitor, Monitor, monitor, observe};
 
-use crate::support::{heard, heard_verdicts, panic_message, record};
+use crate::support::{called_at, heard, heard_verdicts, panic_message, record};
 
 #[derive(Default)]
 struct File {
@@ -37,14 +37,8 @@ fn a_violation_without_a_handler_panics_once_and_names_the_caller() {
     file.unrelated();
     assert_eq!(other.read(), 7);
     let message = panic_message(|| file.read());
-    assert_eq!(
-        message,
-        format!(
-            "FileMonitor violated by `read` at {}:{}:41: G(close -> X G !read)",
-            file!(),
-            line!() - 1
-        )
-    );
+    let location = message.strip_prefix("FileMonitor violated by `read` at ").unwrap();
+    assert_eq!(called_at(location.strip_suffix(": G(close -> X G !read)").unwrap()), "read");
     assert_eq!(file.read(), 7);
 }
 
@@ -82,7 +76,7 @@ fn after_moves_a_step_to_the_return() {
     }
 
     Door::default().open();
-    assert_eq!(heard(), [(True, Some("open"), line!() - 1)]);
+    assert_eq!(heard(), [(True, Some("open"), "open")]);
 }
 
 #[test]
@@ -139,7 +133,7 @@ fn two_monitors_share_a_generic_trait_impl() {
     for _ in 0..5 {
         assert_eq!(counter.next(), Some(0));
     }
-    assert_eq!(heard(), [(False, Some("next"), line!() - 2); 2]);
+    assert_eq!(heard(), [(False, Some("next"), "next"); 2]);
 }
 
 #[test]

@@ -20,7 +20,7 @@ fn the_caller_supplies_the_key() {
     assert_eq!(pool.start("a".into()), Start::AlreadyLive);
     assert_eq!(pool.step("b", NotifiedInput::U), Some(PossiblyFalse));
     assert_eq!(pool.step("a", NotifiedInput::U), Some(False));
-    assert_eq!(heard(), [(False, Some("u"), line!() - 1)]);
+    assert_eq!(heard(), [(False, Some("u"), "step")]);
     assert_eq!(
         (pool.verdict("a"), pool.verdict("b"), pool.len(), pool.is_empty()),
         (None, Some(PossiblyFalse), 1, false)

@@ -5,19 +5,30 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use monic::{Report, Verdict};
 
+/// A report's verdict and event, and the name of the function that is called at its location.
+type Heard = (Verdict, Option<&'static str>, &'static str);
+
 thread_local! {
-    static HEARD: RefCell<Vec<(Verdict, Option<&'static str>, u32)>> = const { RefCell::new(Vec::new()) };
+    static HEARD: RefCell<Vec<Heard>> = const { RefCell::new(Vec::new()) };
 }
 
-/// A handler that notes each report's verdict, event and line for this thread.
+/// A handler that notes each report for this thread.
 pub fn record<K>(report: &Report<K>) {
-    HEARD.with_borrow_mut(|heard| {
-        heard.push((report.verdict(), report.event(), report.location().line()))
-    });
+    let heard = (report.verdict(), report.event(), called_at(&report.location().to_string()));
+    HEARD.with_borrow_mut(|all| all.push(heard));
+}
+
+/// The source text from `file:line:column` up to the next bracket.
+pub fn called_at(location: &str) -> &'static str {
+    let parts: Vec<_> = location.rsplitn(3, ':').collect();
+    let [column, line] = [parts[0], parts[1]].map(|number| number.parse::<usize>().unwrap() - 1);
+    // A call through `FnOnce` is located in the standard library.
+    let Ok(source) = std::fs::read_to_string(parts[2]) else { return "" };
+    source.leak().lines().nth(line).unwrap()[column..].split('(').next().unwrap()
 }
 
 /// What [`record`] has noted since the last call.
-pub fn heard() -> Vec<(Verdict, Option<&'static str>, u32)> {
+pub fn heard() -> Vec<Heard> {
     HEARD.take()
 }
 

@@ -80,10 +80,7 @@ fn stacked_attributes_step_from_top_to_bottom_and_name_the_caller() {
 
     early(&AtomicMonitor::new());
     late(&Arc::default());
-    assert_eq!(
-        heard().iter().map(|report| report.2).collect::<Vec<_>>(),
-        [line!() - 2, line!() - 1]
-    );
+    assert_eq!(heard().iter().map(|report| report.2).collect::<Vec<_>>(), ["early", "late"]);
     assert_eq!(completes(|log| traced(log, 1)), 2);
 }
 

@@ -4,23 +4,26 @@
 //! substitutes their definitions. A state is ⊥ if no fair valuation satisfies it, and ⊤ if all do.
 
 use super::fair::fair;
+use super::safety;
 use super::tableau::{Letters, Tableau};
 use crate::bdd::{Manager, Substitution};
 use crate::build::Shortcuts;
 use crate::limits::{Budget, Limited};
 use crate::machine::{Explored, Link, Minimal, Outcome, explore};
 
-/// The work after which exploring first is given up.
-const TRIAL_WORK: i64 = 4_000;
+type Strategy = fn(&Tableau, Shortcuts, &Budget) -> Limited<(Explored, Vec<Outcome>)>;
+
+/// Each strategy can be exponentially slower than the other, so they take turns, with this much
+/// work each, before `check_first` gets all that is left.
+const TRIALS: [(Strategy, i64); 3] = [(explore_first, 4_000), (check_first, 2_000_000), (explore_first, 6_000_000)];
 
 pub(super) fn build(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limited<Minimal> {
-    let trial = Budget::new(TRIAL_WORK, budget.nodes, budget.states);
-    let tried = shortcuts.explore_first.then(|| explore_first(tableau, shortcuts, &trial));
-    budget.spend((TRIAL_WORK - trial.left()) as usize)?;
-    let (explored, outcomes) = match tried {
-        Some(Ok(found)) => found,
-        _ => check_first(tableau, shortcuts, budget)?,
-    };
+    for (strategy, work) in TRIALS.into_iter().filter(|_| shortcuts.explore_first) {
+        if let Some((explored, outcomes)) = budget.attempt(work, |trial| strategy(tableau, shortcuts, trial))? {
+            return explored.machine.minimize(0, &outcomes, budget);
+        }
+    }
+    let (explored, outcomes) = check_first(tableau, shortcuts, budget)?;
     explored.machine.minimize(0, &outcomes, budget)
 }
 
@@ -59,6 +62,9 @@ fn explore_first(
     let initial = step.value(tableau.cone.root);
     let mut definitions = Substitution::new(step.definitions);
     let explored = explore(bdd, initial, |bdd, rest| bdd.compose(rest, &mut definitions))?;
+    if let Some(outcomes) = safety::outcomes(&tableau.cone, &explored) {
+        return Ok((explored, outcomes));
+    }
 
     let mut constant_words = Substitution::new(tableau.on_constant_words(bdd));
     let mut outcomes: Vec<_> = explored

@@ -8,6 +8,7 @@ mod fair;
 mod future;
 mod lower;
 mod past;
+mod safety;
 mod split;
 mod tableau;
 mod terms;

@@ -104,8 +104,9 @@ pub fn weave(Function { attrs, sig, block }: Function, advice: Advice, monic: &P
     }
     let body = Body::of(sig, block);
     let tracks_caller = attrs.iter().any(|attr| attr.path().is_ident("track_caller"));
-    let starts_tracking =
-        !tracks_caller && !body.is_async && sig.abi.is_none() && sig.ident != "main";
+    // The callers of these are not the user's code.
+    let has_no_caller = sig.abi.is_some() || sig.ident == "main" || sig.ident == "drop";
+    let starts_tracking = !tracks_caller && !body.is_async && !has_no_caller;
     if starts_tracking {
         attrs.push(parse_quote!(#[track_caller]));
     }

@@ -1,0 +1,67 @@
+//! HOA v1. Each state is named by its verdict, and the automaton accepts the words that have no
+//! bad prefix.
+
+use std::fmt::Write;
+
+use monic_automata::{Guard, quoted};
+use monic_runtime::Verdict;
+
+use super::Picture;
+use crate::text::identifier;
+
+pub(super) fn hoa(picture: &Picture) -> String {
+    let alphabet = picture.monitor.alphabet();
+    let names = alphabet.names();
+    let mut out = format!(
+        "HOA: v1\nname: {}\nStates: {}\nStart: 0\nAP: {}",
+        quoted(picture.title),
+        picture.states.len(),
+        names.len()
+    );
+    for name in names {
+        let _ = write!(out, " {}", quoted(name));
+    }
+    out.push('\n');
+    if alphabet.is_events() {
+        out += &event_aliases(names.len());
+    }
+    let complete = if alphabet.is_events() { "" } else { " complete" };
+    let _ = writeln!(
+        out,
+        "acc-name: Buchi\nAcceptance: 1 Inf(0)\nproperties: trans-labels explicit-labels state-acc deterministic{complete}\n--BODY--"
+    );
+    for (number, state) in picture.states.iter().enumerate() {
+        let mark = if state.verdict == Verdict::False { "" } else { " {0}" };
+        let _ = writeln!(out, "State: {number} \"{}\"{mark}", identifier(state.verdict));
+        for (to, guard) in &state.edges {
+            let _ = writeln!(out, "[{}] {to}", label(guard, alphabet.is_events()));
+        }
+    }
+    out + "--END--\n"
+}
+
+fn label(guard: &Guard, events: bool) -> String {
+    if events {
+        guard.show(&|event| format!("@e{event}"), "@any")
+    } else {
+        guard.show(&|name| name.to_string(), "t")
+    }
+}
+
+/// `@e3` is the letter in which only event 3 holds. Shared prefixes and suffixes keep the text linear.
+fn event_aliases(count: usize) -> String {
+    let mut out = format!("Alias: @none_below0 t\nAlias: @none_from{count} t\n");
+    for (low, high) in (1..count).zip((1..count).rev()) {
+        let _ = writeln!(out, "Alias: @none_below{low} @none_below{0} & !{0}", low - 1);
+        let _ = writeln!(out, "Alias: @none_from{high} !{high} & @none_from{}", high + 1);
+    }
+    for event in 0..count {
+        let _ = writeln!(
+            out,
+            "Alias: @e{event} @none_below{event} & {event} & @none_from{}",
+            event + 1
+        );
+    }
+    let any: Vec<_> = (0..count).map(|event| format!("@e{event}")).collect();
+    out + &format!("Alias: @any {}\n", any.join(" | "))
+}
