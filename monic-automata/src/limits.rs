@@ -73,7 +73,11 @@ impl Budget {
     }
 
     /// Lets `task` use up to `work` of what is left; `None` if that, or any other limit, stops it.
-    pub fn attempt<T>(&self, work: i64, task: impl FnOnce(&Self) -> Limited<T>) -> Limited<Option<T>> {
+    pub fn attempt<T>(
+        &self,
+        work: i64,
+        task: impl FnOnce(&Self) -> Limited<T>,
+    ) -> Limited<Option<T>> {
         let work = work.min(self.left());
         let trial = Self::new(work, self.nodes, self.states);
         let result = task(&trial).ok();

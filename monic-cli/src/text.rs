@@ -132,10 +132,15 @@ impl Read for Lines {
     }
 }
 
-/// UTF-8, or else Windows-1252.
+/// UTF-8, with Windows-1252 for any bytes that are not.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(bytes)
-        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+    let mixed = |_| {
+        let parts = bytes.utf8_chunks().flat_map(|chunk| {
+            [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+        });
+        Cow::Owned(parts.collect())
+    };
+    std::str::from_utf8(bytes).map_or_else(mixed, Cow::Borrowed)
 }
 
 /// Without the blanks around it, invisible ones included.

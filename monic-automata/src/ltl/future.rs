@@ -15,11 +15,14 @@ type Strategy = fn(&Tableau, Shortcuts, &Budget) -> Limited<(Explored, Vec<Outco
 
 /// Each strategy can be exponentially slower than the other, so they take turns, with this much
 /// work each, before `check_first` gets all that is left.
-const TRIALS: [(Strategy, i64); 3] = [(explore_first, 4_000), (check_first, 2_000_000), (explore_first, 6_000_000)];
+const TRIALS: [(Strategy, i64); 3] =
+    [(explore_first, 4_000), (check_first, 2_000_000), (explore_first, 6_000_000)];
 
 pub(super) fn build(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limited<Minimal> {
     for (strategy, work) in TRIALS.into_iter().filter(|_| shortcuts.explore_first) {
-        if let Some((explored, outcomes)) = budget.attempt(work, |trial| strategy(tableau, shortcuts, trial))? {
+        if let Some((explored, outcomes)) =
+            budget.attempt(work, |trial| strategy(tableau, shortcuts, trial))?
+        {
             return explored.machine.minimize(0, &outcomes, budget);
         }
     }

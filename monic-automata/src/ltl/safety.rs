@@ -33,9 +33,14 @@ fn finitely_reached(cone: &Cone) -> Option<bool> {
 }
 
 /// Each state's outcome, if the formula is a safety or a co-safety one.
-pub(super) fn outcomes(cone: &Cone, Explored { machine, states }: &Explored) -> Option<Vec<Outcome>> {
+pub(super) fn outcomes(
+    cone: &Cone,
+    Explored { machine, states }: &Explored,
+) -> Option<Vec<Outcome>> {
     let value = finitely_reached(cone)?;
-    let Some(sink) = states.iter().position(|state| state.as_constant() == Some(value)).map(Link::state) else {
+    let Some(sink) =
+        states.iter().position(|state| state.as_constant() == Some(value)).map(Link::state)
+    else {
         return Some(vec![Some(!value); states.len()]);
     };
     let reversed = machine.reversed();

@@ -1,5 +1,6 @@
 //! Decides which subsets of a Büchi automaton's states accept every word, by Safra's construction
-//! with Piterman's compact trees and priorities on edges.
+//! with Piterman's compact trees and priorities on edges. As in Schewe and Varghese, each node
+//! awaits one acceptance set at a time, which is far smaller than degeneralising first.
 //!
 //! Unlike theirs, it builds no whole parity automaton. All subsets in one component of the subset
 //! automaton are universal or none is, and none is if the component can be left for one that is
@@ -101,22 +102,16 @@ impl Buchi<'_> {
         }
         Ok(subset)
     }
-
-    /// Degeneralises on the fly: the set awaited after a move, and whether the move ended a round.
-    fn advance(&self, awaited: u32, marks: &[u32]) -> (u32, bool) {
-        match (awaited..).zip(&self.sets[awaited as usize..]).find(|(_, set)| !set.holds(marks)) {
-            Some((missing, _)) => (missing, false),
-            None => (0, true),
-        }
-    }
 }
 
 /// A Safra tree. Nodes are numbered by age, so the root is 0 and parents precede their children.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Tree {
     parents: Vec<u32>,
-    /// Sorted: a state, the set that it awaits, and the deepest node that holds the two.
-    runs: Vec<(u32, u32, u32)>,
+    /// For each node, the acceptance set that it awaits.
+    awaited: Vec<u32>,
+    /// Sorted: a state, and the deepest node that holds it.
+    runs: Vec<(u32, u32)>,
 }
 
 /// The priority of a step in which nothing happens. A run is accepted if the least priority that it
@@ -130,26 +125,28 @@ impl Tree {
         let old = self.parents.len() as u32;
         let parents: Vec<_> = self.parents.iter().copied().chain(0..old).collect();
         let mut runs = Vec::new();
-        for &(state, awaited, node) in &self.runs {
+        for &(state, node) in &self.runs {
+            let awaited = buchi.sets.get(self.awaited[node as usize] as usize);
             for m in buchi.moves[state as usize].iter().filter(|m| allows(bdd, m.guard, letter)) {
-                let (awaited, accepting) = buchi.advance(awaited, m.marks);
-                runs.push((m.to, awaited, if accepting { old + node } else { node }));
+                let accepting = awaited.is_none_or(|set| set.holds(m.marks));
+                runs.push((m.to, if accepting { old + node } else { node }));
             }
         }
         // Runs that meet stay in the oldest branch, as deep as they got.
         let rank = post_order(&parents);
-        runs.sort_unstable_by_key(|&(state, awaited, node)| (state, awaited, rank[node as usize]));
-        runs.dedup_by_key(|&mut (state, awaited, _)| (state, awaited));
+        runs.sort_unstable_by_key(|&(state, node)| (state, rank[node as usize]));
+        runs.dedup_by_key(|&mut (state, _)| state);
 
         let mut owns = vec![false; parents.len()];
-        runs.iter().for_each(|&(.., node)| owns[node as usize] = true);
+        runs.iter().for_each(|&(_, node)| owns[node as usize] = true);
         let mut alive = owns.clone();
         for node in (1..parents.len()).rev() {
             alive[parents[node] as usize] |= alive[node];
         }
-        // A node whose runs have all moved to its children takes them back, and flashes.
+        // A node whose runs have all moved to its children takes them back, flashes, and awaits
+        // the next set.
         let (mut names, mut absorbs) = (vec![0; parents.len()], vec![false; parents.len()]);
-        let (mut kept, mut priority) = (Vec::new(), QUIET);
+        let (mut kept, mut awaited, mut priority) = (Vec::new(), Vec::new(), QUIET);
         for (node, &parent) in parents.iter().enumerate() {
             let is_old = node < old as usize;
             if node > 0 && absorbs[parent as usize] {
@@ -157,15 +154,18 @@ impl Tree {
             } else if alive[node] {
                 (names[node], absorbs[node]) = (kept.len() as u32, !owns[node]);
                 kept.push(names[parent as usize]);
+                let mut set = self.awaited.get(node).copied().unwrap_or(0);
                 if absorbs[node] {
                     priority = priority.min(2 * node as u32 + 2);
+                    set = (set + 1) % buchi.sets.len().max(1) as u32;
                 }
+                awaited.push(set);
             } else if is_old {
                 priority = priority.min(2 * node as u32 + 1);
             }
         }
-        runs.iter_mut().for_each(|(.., node)| *node = names[*node as usize]);
-        (Self { parents: kept, runs }, priority)
+        runs.iter_mut().for_each(|(_, node)| *node = names[*node as usize]);
+        (Self { parents: kept, awaited, runs }, priority)
     }
 }
 
@@ -200,10 +200,10 @@ impl Search<'_, '_> {
         subset: Vec<u32>,
         inside: impl Fn(usize) -> bool,
     ) -> Limited<bool> {
-        let mut runs: Vec<_> = subset.into_iter().map(|state| (state, 0, 0)).collect();
+        let mut runs: Vec<_> = subset.into_iter().map(|state| (state, 0)).collect();
         runs.sort_unstable();
         runs.dedup();
-        let start = (state, Tree { parents: vec![0], runs });
+        let start = (state, Tree { parents: vec![0], awaited: vec![0], runs });
         let mut numbers = HashMap::from([(start.clone(), 0)]);
         let mut pending = vec![(0, start)];
         let (mut arcs, mut next_check) = (Vec::new(), 8);

@@ -2,6 +2,8 @@
 
 use monic_automata::{Diagnostic, Result, list};
 
+pub const EVENT_COLUMN_HINT: &str = "if one column names each step's event, pass `--event-column`";
+
 /// Ignores letter case, and treats spaces, hyphens and underscores alike.
 fn loose(name: &str) -> String {
     let words: Vec<_> = name

@@ -62,8 +62,9 @@ impl Condition {
     pub fn new(atom: &Atom, columns: &[String]) -> Result<Self> {
         match (columns::find(columns, &atom.label())?, atom) {
             (Some(column), _) => Ok(Self::Flag(column)),
-            (None, Atom::Name(name)) => Err(columns::missing(columns, name)
-                .help("if one column names each step's event, pass `--event-column`")),
+            (None, Atom::Name(name)) => {
+                Err(columns::missing(columns, name).help(columns::EVENT_COLUMN_HINT))
+            }
             (None, Atom::Comparison(comparison)) => Self::comparison(comparison, columns),
             (None, Atom::Expression(_)) => Err(Diagnostic::new(format!(
                 "`{atom}` is Rust code, which only the macros can run"

@@ -10,6 +10,9 @@ use super::events::{NameId, Vocabulary};
 use super::log::Shape;
 use crate::args::Run;
 
+/// Stands for the events that the specification does not name.
+const OTHER_EVENT: &str = "(any other)";
+
 /// Where a row gives names.
 enum Naming {
     Nowhere,
@@ -92,8 +95,9 @@ impl Plan {
             }
         }
         let all_named = conditions.iter().all(Option::is_none) && args.event_column.is_some();
-        let events =
-            listed.cloned().or_else(|| all_named.then(|| [&names[..], &[String::new()]].concat()));
+        let events = listed
+            .cloned()
+            .or_else(|| all_named.then(|| [&names[..], &[OTHER_EVENT.to_owned()]].concat()));
         let mut vocabulary = Vocabulary::new(names);
         errors.extend(assign_roles(args, &mut vocabulary).err().map(|error| *error));
         if errors.is_empty() {

@@ -72,6 +72,14 @@ impl Objects {
     pub fn open(lines: &mut LineReader, optional: &[String]) -> Result<(Self, Shape)> {
         let first = lines.next()?;
         lines.repeat = true;
+        if first.as_ref().is_some_and(|line| {
+            line == "[" || line.starts_with('[') && line[1..].trim_start().starts_with('{')
+        }) {
+            return Err(Diagnostic::new(
+                "this is one JSON array, but a log has one object on each line",
+            )
+            .help("convert it, for example with `jq -c '.[]'`"));
+        }
         let Some(object) = first.filter(|line| !line.starts_with(['[', '"'])) else {
             return Ok((Self(None), Shape::Names));
         };

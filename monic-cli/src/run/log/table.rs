@@ -8,6 +8,7 @@ use monic_automata::{Diagnostic, Result};
 use super::{LineReader, Missing};
 use crate::args::TraceFormat;
 use crate::run::cell;
+use crate::run::columns::EVENT_COLUMN_HINT;
 use crate::text::{self, Lines};
 
 /// How many lines of titles and notes may stand above the header.
@@ -20,6 +21,8 @@ pub struct Table {
     /// The lines before those that `reader` has counted.
     skipped: u64,
     width: usize,
+    /// Whether lines above the header were taken for a title.
+    has_title: bool,
 }
 
 fn builder(delimiter: u8) -> ReaderBuilder {
@@ -84,6 +87,7 @@ impl Table {
                 delimiter: header.delimiter,
                 skipped,
                 width: header.columns.len(),
+                has_title: tried > 1,
             },
             header.columns,
         ))
@@ -97,7 +101,7 @@ impl Table {
                 .read_byte_record(row)
                 .map_err(|error| text::unreadable(&self.name, &error.into()))?
             {
-                return Ok(false);
+                return self.check_end().map(|()| false);
             }
             let starts_with_text = row.as_slice().first().is_some_and(u8::is_ascii_alphanumeric);
             if starts_with_text && row.len() == self.width && !self.is_exhausted()
@@ -111,6 +115,17 @@ impl Table {
     /// Every line ends with a break, so only an open quote makes a row reach the end of the input.
     fn is_exhausted(&self) -> bool {
         self.reader.get_ref().get_ref().exhausted
+    }
+
+    /// In a log of events, a row that names one can look like a header.
+    fn check_end(&self) -> Result<()> {
+        if self.has_title && self.reader.position().record() == 0 {
+            return Err(Diagnostic::new(
+                "only this line names the columns needed, but no row follows it",
+            )
+            .help(EVENT_COLUMN_HINT));
+        }
+        Ok(())
     }
 
     /// Whether an unusual row is a step.
