@@ -75,16 +75,16 @@ fn by_table<const LETTERS: usize>(
     mut state: usize,
     violated: usize,
     events: &[u32],
-) -> Option<usize> {
-    events.iter().position(|&event| {
+) -> bool {
+    events.iter().any(|&event| {
         state = table[state][event as usize].into();
         state == violated
     })
 }
 
 #[inline(never)]
-fn by_step<M: Monitor, I: Input<M>>(mut monitor: M, inputs: &[I]) -> Option<usize> {
-    inputs.iter().position(|input| monitor.step(input) == Verdict::False)
+fn by_step<M: Monitor, I: Input<M>>(mut monitor: M, inputs: &[I]) -> bool {
+    inputs.iter().any(|input| monitor.step(input) == Verdict::False)
 }
 
 #[inline(never)]
@@ -112,17 +112,14 @@ fn compare<M: Monitor, I: Input<M>, const LETTERS: usize>(
         LENGTH,
         [
             &mut || {
-                assert_eq!(
-                    by_table(
+                assert!(!by_table(
                         black_box(&table),
                         fresh.state(),
                         black_box(violated),
                         black_box(&events)
-                    ),
-                    None
-                )
+                    ))
             },
-            &mut || assert_eq!(by_step(black_box(fresh), black_box(&inputs)), None),
+            &mut || assert!(!by_step(black_box(fresh), black_box(&inputs))),
             &mut || assert_eq!(by_run(black_box(fresh), black_box(&inputs)), LENGTH),
             &mut || _ = black_box(bare_shifts(black_box(&[0; 256]), black_box(&bytes))),
         ],
@@ -136,7 +133,7 @@ fn compare<M: Monitor, I: Input<M>, const LETTERS: usize>(
 }
 
 #[inline(never)]
-fn by_match(inputs: &[GrantInput]) -> Option<usize> {
+fn by_match(inputs: &[GrantInput]) -> bool {
     #[derive(Clone, Copy, PartialEq)]
     enum State {
         Idle,
@@ -145,7 +142,7 @@ fn by_match(inputs: &[GrantInput]) -> Option<usize> {
     }
 
     let mut state = State::Idle;
-    inputs.iter().position(|input| {
+    inputs.iter().any(|input| {
         state = match (state, input.grant, input.request) {
             (State::Violated, ..) | (State::Idle, true, _) => State::Violated,
             (_, _, true) | (State::Requested, false, _) => State::Requested,
@@ -183,8 +180,8 @@ fn other_forms() {
     let times = race(
         LENGTH,
         [
-            &mut || assert_eq!(by_match(black_box(&inputs)), None),
-            &mut || assert_eq!(by_step(Grant::new(), black_box(&inputs)), None),
+            &mut || assert!(!by_match(black_box(&inputs))),
+            &mut || assert!(!by_step(Grant::new(), black_box(&inputs))),
             &mut || {
                 (0..LENGTH / 2).for_each(|_| {
                     black_box(&mut lock).acquire();

@@ -7,7 +7,7 @@ use std::time::Instant;
 pub fn race<const N: usize>(items: usize, mut rivals: [&mut dyn FnMut(); N]) -> [f64; N] {
     let (mut best, start) = ([f64::MAX; N], Instant::now());
     for round in 0.. {
-        if round >= 5 && start.elapsed().as_millis() > 500 {
+        if round >= 5 && start.elapsed().as_millis() > 1_500 {
             break;
         }
         for (rival, best) in rivals.iter_mut().zip(&mut best) {

@@ -85,6 +85,10 @@ impl Encoding {
                     .for_each(|target| encoding.push(target));
             }
         }
+        // A power of two lets the runtime keep a class in range with one mask.
+        if kind == LayoutKind::Shift && !encoding.levels.is_empty() {
+            encoding.rows.resize(encoding.rows.len().next_power_of_two(), 0);
+        }
         Some(encoding)
     }
 

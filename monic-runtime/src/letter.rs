@@ -5,22 +5,32 @@
 #[inline(always)]
 #[must_use]
 pub fn pack<const N: usize>(bits: [bool; N]) -> u8 {
-    let mut spread = 0u64;
-    let mut gather = 0u64;
-    let mut packed = 0u8;
-    for (i, bit) in bits.into_iter().enumerate() {
-        spread |= u64::from(bit) << (8 * i);
-        gather |= 1 << (64 - N - 7 * i);
-        packed |= u8::from(bit) << i;
+    if cfg!(not(target_pointer_width = "64")) {
+        return bits.iter().rev().fold(0, |packed, &bit| packed << 1 | u8::from(bit));
     }
-    // Adjacent `bool` fields load as one word, and one multiplication moves their low bits to its
-    // top. That beats a shift per field from three fields on, where the multiplier is cheap.
-    if N < 3 || cfg!(not(target_pointer_width = "64")) {
-        packed
-    } else if N <= 4 {
-        ((spread as u32).wrapping_mul((gather >> 32) as u32) >> (32 - N)) as u8
+    match bits[..] {
+        [] => 0,
+        [a] => a.into(),
+        // Three bytes are no single load.
+        [a, b, c] => gather([a, b]) | u8::from(c) << 2,
+        _ => gather(bits),
+    }
+}
+
+/// Adjacent `bool` fields load as one word, and one multiplication moves their low bits to its top.
+#[inline(always)]
+fn gather<const N: usize>(bits: [bool; N]) -> u8 {
+    // The factor's low bits cannot reach the result. They keep the product from being compiled to
+    // a longer run of shifts and adds.
+    let (mut word, mut factor) = (0u64, if N == 2 { 0b1011 << 32 } else { 0u64 });
+    for (i, bit) in bits.into_iter().enumerate() {
+        word |= u64::from(bit) << (8 * i);
+        factor |= 1 << (64 - N - 7 * i);
+    }
+    if N <= 4 {
+        (word as u32).wrapping_mul((factor >> 32) as u32).wrapping_shr(32 - N as u32) as u8
     } else {
-        (spread.wrapping_mul(gather) >> (64 - N)) as u8
+        word.wrapping_mul(factor).wrapping_shr(64 - N as u32) as u8
     }
 }
 
@@ -44,7 +54,8 @@ pub fn bit(letter: &[u8], position: usize) -> bool {
 /// to a load with no branch and no panic, without `unsafe`.
 #[inline(always)]
 pub fn clamped<T: Copy>(items: &[T], index: usize) -> Option<T> {
-    items.get(index.min(items.len().wrapping_sub(1))).copied()
+    let last = items.len().wrapping_sub(1);
+    items.get(if items.len().is_power_of_two() { index & last } else { index.min(last) }).copied()
 }
 
 #[cfg(test)]

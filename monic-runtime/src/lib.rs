@@ -3,7 +3,6 @@
 //! Use it through the `monic` crate, which re-exports everything public here.
 
 #![no_std]
-#![forbid(unsafe_code)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -12,6 +11,7 @@ extern crate std;
 
 #[cfg(target_has_atomic = "32")]
 mod atomic;
+mod batch;
 mod compiled;
 mod key_set;
 mod letter;

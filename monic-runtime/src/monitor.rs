@@ -35,11 +35,11 @@ pub trait Monitor: Compiled {
     #[track_caller]
     fn run(&mut self, inputs: impl IntoIterator<Item: Input<Self>>) -> usize {
         let at_sink = |monitor| Self::TABLE.states.is_sink(state_of(monitor));
-        let mut current = *self;
-        let mut steps = 0;
-        if at_sink(current) {
-            return steps;
+        if at_sink(*self) {
+            return 0;
         }
+        let (mut current, mut inputs) = (*self, inputs.into_iter());
+        let mut steps = Input::skip_quiet(&mut current, &mut inputs);
         for input in inputs {
             let Some(letter) = input.letter() else { continue };
             current = advanced(current, letter);
@@ -96,14 +96,26 @@ pub(crate) fn step_from<M: Monitor>(monitor: &mut M, input: &impl Input<M>, orig
     message = "`{Self}` is not an input of the monitor `{M}`",
     label = "expected the monitor's input type, or a reference to it"
 )]
-pub trait Input<M: Monitor> {
+pub trait Input<M: Monitor>: Sized {
     /// The packed input, or `None` if it is no step.
     #[doc(hidden)]
     fn letter(&self) -> Option<M::Letter>;
+
+    /// May take some first steps that bring no final verdict, and returns their number.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn skip_quiet(_: &mut M, _: &mut impl Iterator<Item = Self>) -> usize {
+        0
+    }
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: Monitor, T: Input<M> + ?Sized> Input<M> for &T {
+impl<M: Monitor, T: Input<M>> Input<M> for &T {
+    #[inline(always)]
+    fn skip_quiet(monitor: &mut M, inputs: &mut impl Iterator<Item = Self>) -> usize {
+        crate::batch::skip_quiet_blocks(monitor, inputs)
+    }
+
     #[inline(always)]
     fn letter(&self) -> Option<M::Letter> {
         T::letter(self)
@@ -111,7 +123,7 @@ impl<M: Monitor, T: Input<M> + ?Sized> Input<M> for &T {
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: Monitor, T: Input<M> + ?Sized> Input<M> for &mut T {
+impl<M: Monitor, T: Input<M>> Input<M> for &mut T {
     #[inline(always)]
     fn letter(&self) -> Option<M::Letter> {
         T::letter(self)

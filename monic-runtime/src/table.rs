@@ -129,8 +129,7 @@ impl Classes<'_> {
         let mut class = 0;
         for (level, &byte) in self.0.iter().zip(letter) {
             let index = (usize::from(byte) << level.class_bits) + class;
-            let cell = level.next.get(index & level.next.len().wrapping_sub(1));
-            class = cell.copied().map_or(0, usize::from);
+            class = clamped(level.next, index).map_or(0, usize::from);
         }
         class
     }

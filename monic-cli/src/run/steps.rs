@@ -1,7 +1,7 @@
 //! The two loops over a log's rows.
 
 use csv::ByteRecord;
-use monic_runtime::__private::{Change, Interest, Rules, Table, Tracker};
+use monic_runtime::__private::{Change, Interest, KeySet, Rules, Table, Tracker};
 use monic_runtime::{RandomState, Verdict};
 
 use super::at_line;
@@ -77,7 +77,9 @@ impl Steps<'_> {
             interest: Interest::Both,
             explicit_creation: !self.args.creation.is_empty(),
         };
-        let mut tracker = Tracker::<TextKeys, u32, _>::new(usize::MAX, &[], RandomState::default());
+        // Which keys the rows will leave out is not known yet; the index for none costs least.
+        let partial = if rules.explicit_creation { &[KeySet(0)][..] } else { &[] };
+        let mut tracker = Tracker::<TextKeys, u32, _>::new(usize::MAX, partial, RandomState::default());
         let (mut step, mut cells, every) = (0, ByteRecord::new(), self.args.every);
         let mut news: Vec<(Option<Key>, Verdict)> = Vec::new();
         while self
@@ -110,7 +112,7 @@ impl Steps<'_> {
             }
         }
         let mut undecided: Vec<_> =
-            tracker.undecided(&rules).map(|(key, verdict)| (&**key, verdict)).collect();
+            tracker.undecided(&rules).into_iter().map(|(key, verdict)| (&**key, verdict)).collect();
         undecided.sort_unstable_by_key(|&(key, _)| key);
         Ok(printer.finish_keyed(step, tracker.stats(), &undecided)?)
     }

@@ -4,18 +4,8 @@ use alloc::vec::Vec;
 
 use hashbrown::HashTable;
 
+use super::slot::Slot;
 use crate::key_set::KeySet;
-
-/// An object's position in the store. Removing one moves the last into its place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Slot(pub u32);
-
-impl Slot {
-    #[inline(always)]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// An object's neighbours in its ring.
 #[derive(Clone, Copy)]

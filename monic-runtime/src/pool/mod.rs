@@ -5,11 +5,14 @@
 
 mod by_caller;
 mod by_event;
+mod flat;
 mod hasher;
 mod index;
+mod indexed;
 mod keys;
 #[cfg(feature = "std")]
 mod shared;
+mod slot;
 mod stats;
 mod store;
 mod tracker;

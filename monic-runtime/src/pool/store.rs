@@ -1,138 +1,65 @@
-//! The objects of a pool, and the tables that find them.
+//! The objects of a pool, with indexes only if its events need them.
 
-use alloc::vec::Vec;
 use core::hash::BuildHasher;
 
-use hashbrown::HashTable;
+use super::flat::Flat;
+use super::indexed::Indexed;
+use super::keys::{KeyShape, Probe};
+use super::slot::Slot;
 
-use super::index::{Index, Slot};
-use super::keys::{KeyShape, Probe, hash_with};
-use crate::key_set::KeySet;
-
-/// An empty store keeps room for this many objects, so that one coming and going allocates nothing.
-const SPARE: usize = 8;
-
-/// Objects lie side by side and the tables hold their positions, so each key is stored once.
-pub(super) struct Store<Shape: KeyShape, State, S> {
-    objects: Vec<(Shape::Key, State)>,
-    by_key: HashTable<Slot>,
-    indexes: Vec<Index>,
-    seed: S,
+pub(super) enum Store<Shape: KeyShape, State, S> {
+    Flat(Flat<Shape, State, S>),
+    Indexed(Indexed<Shape, State, S>),
 }
 
-/// The hash of a stored object's keys in `set`.
-fn hasher<Shape: KeyShape, State>(
-    objects: &[(Shape::Key, State)],
-    seed: &impl BuildHasher,
-    set: KeySet,
-) -> impl Fn(Slot) -> u64 {
-    move |slot| hash_with(seed, |hasher| Shape::hash_keys(&objects[slot.index()].0, set, hasher))
+macro_rules! either {
+    ($store:expr, $inner:ident => $body:expr) => {
+        match $store {
+            Store::Flat($inner) => $body,
+            Store::Indexed($inner) => $body,
+        }
+    };
 }
 
 impl<Shape: KeyShape, State, S: BuildHasher> Store<Shape, State, S> {
-    pub fn new(seed: S) -> Self {
-        Self { objects: Vec::new(), by_key: HashTable::new(), indexes: Vec::new(), seed }
+    pub fn for_each<'a>(&'a self, visit: impl FnMut(&'a (Shape::Key, State))) {
+        either!(self, store => store.objects().for_each(visit));
     }
 
     #[inline(always)]
-    pub fn objects(&self) -> &[(Shape::Key, State)] {
-        &self.objects
+    pub fn get(&self, slot: Slot) -> &(Shape::Key, State) {
+        either!(self, store => store.get(slot))
     }
 
     #[inline(always)]
     pub fn state_mut(&mut self, slot: Slot) -> &mut State {
-        &mut self.objects[slot.index()].1
+        either!(self, store => store.state_mut(slot))
     }
 
     /// The object of an event that carries all keys.
     #[inline(always)]
     pub fn find(&self, probe: &impl Probe<Shape>) -> Option<Slot> {
-        let hash = hash_with(&self.seed, |hasher| probe.hash_carried(hasher));
-        self.by_key.find(hash, |slot| probe.reaches(&self.objects[slot.index()].0)).copied()
-    }
-
-    /// The number of the index over `set`, which is built on first use.
-    pub fn index_for(&mut self, set: KeySet) -> usize {
-        self.indexes.iter().position(|index| index.set == set).unwrap_or_else(|| {
-            self.indexes.push(Index::new(set));
-            let number = self.indexes.len() - 1;
-            (0..self.objects.len() as u32).for_each(|slot| self.link(number, Slot(slot)));
-            number
-        })
-    }
-
-    /// The oldest and the newest object that an event reaches.
-    pub fn ends(&self, index: usize, probe: &impl Probe<Shape>) -> Option<(Slot, Slot)> {
-        let hash = hash_with(&self.seed, |hasher| probe.hash_carried(hasher));
-        self.indexes[index].ends(hash, |slot| probe.reaches(&self.objects[slot.index()].0))
-    }
-
-    pub fn newer(&self, index: usize, slot: Slot) -> Slot {
-        self.indexes[index].newer(slot)
+        either!(self, store => store.find(probe))
     }
 
     /// Adds an object that is not there yet.
     pub fn insert(&mut self, key: Shape::Key, state: State) {
-        let count = self.objects.len();
-        let slot = Slot(u32::try_from(count).expect("a pool holds at most 2^32 keys"));
-        if count == self.objects.capacity() {
-            // Growing by half, not by double, bounds the memory per object.
-            self.objects.reserve_exact(SPARE.max(count / 2));
-        } else if (count + SPARE) * 8 < self.objects.capacity() {
-            // Shrinking allocates, so it waits for a step that creates.
-            self.shrink_to(2 * count + SPARE);
-        }
-        self.objects.push((key, state));
-        let hash = hasher::<Shape, _>(&self.objects, &self.seed, KeySet::ALL);
-        self.by_key.insert_unique(hash(slot), slot, |&other| hash(other));
-        drop(hash);
-        (0..self.indexes.len()).for_each(|index| self.link(index, slot));
+        either!(self, store => store.insert(key, state));
     }
 
-    fn link(&mut self, index: usize, slot: Slot) {
-        let (index, objects) = (&mut self.indexes[index], &self.objects);
-        let set = index.set;
-        let agrees =
-            |other: Slot| Shape::agree(&objects[slot.index()].0, &objects[other.index()].0, set);
-        index.push(slot, hasher::<Shape, _>(objects, &self.seed, set), agrees);
-    }
-
-    /// Removes an object. The last one moves into its slot.
-    pub fn swap_remove(&mut self, slot: Slot) -> Shape::Key {
-        self.unlink(slot, Slot(self.objects.len() as u32 - 1));
-        let (key, _) = self.objects.swap_remove(slot.index());
-        if self.objects.is_empty() && self.objects.capacity() > SPARE {
-            self.clear();
-        }
-        key
-    }
-
-    fn unlink(&mut self, slot: Slot, last: Slot) {
-        for index in &mut self.indexes {
-            index.swap_remove(slot, last, hasher::<Shape, _>(&self.objects, &self.seed, index.set));
-        }
-        let hash = hasher::<Shape, _>(&self.objects, &self.seed, KeySet::ALL);
-        if let Ok(entry) = self.by_key.find_entry(hash(slot), |&found| found == slot) {
-            entry.remove();
-        }
-        if let Some(moved) = self.by_key.find_mut(hash(last), |&found| found == last) {
-            *moved = slot;
-        }
+    pub fn remove(&mut self, slot: Slot) -> Shape::Key {
+        either!(self, store => store.remove(slot))
     }
 
     /// Removes every object and frees its memory.
     pub fn clear(&mut self) {
-        self.by_key = HashTable::new();
-        self.indexes.iter_mut().for_each(|index| *index = Index::new(index.set));
-        self.objects = Vec::new();
+        either!(self, store => store.clear());
     }
 
-    fn shrink_to(&mut self, capacity: usize) {
-        self.objects.shrink_to(capacity);
-        let hash = hasher::<Shape, _>(&self.objects, &self.seed, KeySet::ALL);
-        self.by_key.shrink_to(capacity, |&slot| hash(slot));
-        for index in &mut self.indexes {
-            index.shrink_to(capacity, hasher::<Shape, _>(&self.objects, &self.seed, index.set));
+    pub fn indexed(&mut self) -> &mut Indexed<Shape, State, S> {
+        match self {
+            Self::Indexed(store) => store,
+            Self::Flat(_) => unreachable!("an event lacks keys in a pool that was made without indexes"),
         }
     }
 }

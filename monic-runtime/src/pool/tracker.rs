@@ -1,8 +1,11 @@
 //! The life of an object: creation, steps, and the drop.
 
+use alloc::vec::Vec;
 use core::hash::BuildHasher;
 
-use super::index::Slot;
+use super::flat::Flat;
+use super::indexed::Indexed;
+use super::slot::Slot;
 use super::keys::{KeyShape, Probe};
 use super::stats::Stats;
 use super::store::Store;
@@ -73,12 +76,12 @@ pub struct Tracker<Shape: KeyShape, Raw, S> {
 }
 
 impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
-    /// An empty pool for at most `limit` live objects. Indexes over `partial` are kept from the
-    /// start; others are built when an event first needs them.
+    /// An empty pool for at most `limit` live objects. Events may lack keys only if `partial` lists
+    /// some set. Indexes over those are kept from the start; others are built when first needed.
     pub fn new(limit: usize, partial: &[KeySet], seed: S) -> Self {
-        let mut store = Store::new(seed);
+        let mut store = if partial.is_empty() { Store::Flat(Flat::new(seed)) } else { Store::Indexed(Indexed::new(seed)) };
         for &set in partial {
-            store.index_for(set);
+            store.indexed().index_for(set);
         }
         Self { store, live: 0, limit, stats: Stats::default() }
     }
@@ -94,11 +97,13 @@ impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
     }
 
     /// The live objects and their verdicts.
-    pub fn undecided(&self, rules: &Rules) -> impl Iterator<Item = (&Shape::Key, Verdict)> {
-        self.store.objects().iter().filter_map(|(key, raw)| {
+    pub fn undecided(&self, rules: &Rules) -> Vec<(&Shape::Key, Verdict)> {
+        let mut live = Vec::with_capacity(self.live);
+        self.store.for_each(|(key, raw)| {
             let state = StateCode(raw.widen());
-            rules.is_live(state).then(|| (key, rules.table.states.verdict(state)))
-        })
+            live.extend(rules.is_live(state).then(|| (key, rules.table.states.verdict(state))));
+        });
+        live
     }
 
     /// Forgets every object and every finished key.
@@ -145,14 +150,14 @@ impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
         let before = StateCode(raw.widen());
         let after = rules.table.next(before, letter);
         *raw = Raw::narrow(after.0);
-        let key = name_key.then(|| &self.store.objects()[slot.index()].0);
+        let key = name_key.then(|| &self.store.get(slot).0);
         tell(Change::Stepped(key, rules.table.states.verdict(after)));
         if rules.keeps(after, disposes) {
             return;
         }
         if !rules.is_live(before) {
             if disposes {
-                self.store.swap_remove(slot);
+                self.store.remove(slot);
             }
         } else if let Some(key) = self.end(rules, slot, after, disposes) {
             tell(Change::Decided(key, rules.table.states.verdict(after)));
@@ -167,18 +172,18 @@ impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
         letter: &[u8],
         mut tell: impl FnMut(Change<Shape::Key>),
     ) {
-        let index = self.store.index_for(event.carried());
-        let Some((mut slot, mut newest)) = self.store.ends(index, event) else { return };
+        let index = self.store.indexed().index_for(event.carried());
+        let Some((mut slot, mut newest)) = self.store.indexed().ends(index, event) else { return };
         loop {
-            let (done, next) = (slot == newest, self.store.newer(index, slot));
-            let count = self.store.objects().len();
+            let store = self.store.indexed();
+            let (next, last) = (store.newer(index, slot), store.last());
             self.step_one(rules, slot, letter, event.role().disposes, true, &mut tell);
-            if done {
+            if slot == newest {
                 return;
             }
             // A removal has moved the last object into `slot`.
-            let removed = self.store.objects().len() < count;
-            let renamed = |at: Slot| if removed && at.index() == count - 1 { slot } else { at };
+            let removed = self.store.indexed().last() != last;
+            let renamed = |at: Slot| if removed && at == last { slot } else { at };
             (slot, newest) = (renamed(next), renamed(newest));
         }
     }
@@ -242,8 +247,8 @@ impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
     ) -> Option<Shape::Key> {
         self.live -= 1;
         self.count_drop(rules, state, disposed);
-        let removed = (!rules.remembers(state, disposed)).then(|| self.store.swap_remove(slot));
-        let key = || removed.unwrap_or_else(|| self.store.objects()[slot.index()].0.clone());
+        let removed = (!rules.remembers(state, disposed)).then(|| self.store.remove(slot));
+        let key = || removed.unwrap_or_else(|| self.store.get(slot).0.clone());
         rules.table.states.is_decided(state).then(key)
     }
 
@@ -262,14 +267,14 @@ impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
     #[inline]
     pub(super) fn state(&self, probe: &impl Probe<Shape>) -> Option<StateCode> {
         let slot = self.store.find(probe)?;
-        Some(StateCode(self.store.objects()[slot.index()].1.widen()))
+        Some(StateCode(self.store.get(slot).1.widen()))
     }
 
     /// Drops a live object without a step, and returns its state.
     pub(super) fn remove(&mut self, probe: &impl Probe<Shape>) -> Option<StateCode> {
         let slot = self.store.find(probe)?;
         let state = StateCode(self.store.state_mut(slot).widen());
-        self.store.swap_remove(slot);
+        self.store.remove(slot);
         self.live -= 1;
         self.stats.disposed += 1;
         Some(state)

@@ -1,0 +1,39 @@
+//! Lets `run` pass over a slice in blocks, with one look at the verdict per block.
+
+use core::slice;
+
+use crate::compiled::{advanced, state_of};
+use crate::{Input, Monitor};
+
+const BLOCK: usize = 64;
+
+/// Steps through the leading blocks of `inputs` in which no final verdict comes, and returns the
+/// steps taken. Only a slice's iterator is touched, since reading ahead in it has no effect.
+#[inline(always)]
+pub(crate) fn skip_quiet_blocks<'a, M: Monitor, T: Input<M> + 'a>(
+    monitor: &mut M,
+    inputs: &mut impl Iterator<Item = &'a T>,
+) -> usize {
+    let Some(inputs) = as_slice_iterator(inputs) else { return 0 };
+    let mut steps = 0;
+    while let Some((block, rest)) = inputs.as_slice().split_first_chunk::<BLOCK>() {
+        let letters = block.iter().filter_map(Input::letter);
+        let (after, taken) = letters.fold((*monitor, 0), |(at, taken), letter| (advanced(at, letter), taken + 1));
+        // A final state is never left, so the block's end tells.
+        if M::TABLE.states.is_sink(state_of(after)) {
+            break;
+        }
+        (*monitor, *inputs) = (after, rest.iter());
+        steps += taken;
+    }
+    steps
+}
+
+/// Stable Rust has no specialisation. This cast makes `run` about twice as fast on slices.
+#[inline(always)]
+#[expect(unsafe_code)]
+fn as_slice_iterator<'a, T, I: Iterator<Item = &'a T>>(inputs: &mut I) -> Option<&mut slice::Iter<'a, T>> {
+    // SAFETY: equal ids mean that `I` is `slice::Iter<'b, U>`, where `U` is `T` up to lifetimes. Its
+    // item is then `&'b U`, which the bound equates with `&'a T`, so the lifetimes agree too.
+    (typeid::of::<I>() == typeid::of::<slice::Iter<'a, T>>()).then(|| unsafe { &mut *core::ptr::from_mut(inputs).cast() })
+}

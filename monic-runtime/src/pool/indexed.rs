@@ -1,0 +1,141 @@
+//! Objects that can also be found by some of their keys.
+
+use alloc::vec::Vec;
+use core::hash::BuildHasher;
+
+use hashbrown::HashTable;
+
+use super::index::Index;
+use super::slot::{SPARE, Slot, is_sparse};
+use super::keys::{KeyShape, Probe, hash_with};
+use crate::key_set::KeySet;
+
+/// Objects lie side by side and the tables hold their positions, so each key is stored once.
+pub(super) struct Indexed<Shape: KeyShape, State, S> {
+    objects: Vec<(Shape::Key, State)>,
+    by_key: HashTable<Slot>,
+    indexes: Vec<Index>,
+    seed: S,
+}
+
+/// The hash of a stored object's keys in `set`.
+fn hasher<Shape: KeyShape, State>(
+    objects: &[(Shape::Key, State)],
+    seed: &impl BuildHasher,
+    set: KeySet,
+) -> impl Fn(Slot) -> u64 {
+    move |slot| hash_with(seed, |hasher| Shape::hash_keys(&objects[slot.index()].0, set, hasher))
+}
+
+impl<Shape: KeyShape, State, S: BuildHasher> Indexed<Shape, State, S> {
+    pub fn new(seed: S) -> Self {
+        Self { objects: Vec::new(), by_key: HashTable::new(), indexes: Vec::new(), seed }
+    }
+
+    pub fn objects(&self) -> impl Iterator<Item = &(Shape::Key, State)> {
+        self.objects.iter()
+    }
+
+    /// The slot whose object moves when another is removed.
+    pub fn last(&self) -> Slot {
+        Slot::new(self.objects.len() - 1)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, slot: Slot) -> &(Shape::Key, State) {
+        &self.objects[slot.index()]
+    }
+
+    #[inline(always)]
+    pub fn state_mut(&mut self, slot: Slot) -> &mut State {
+        &mut self.objects[slot.index()].1
+    }
+
+    #[inline(always)]
+    pub fn find(&self, probe: &impl Probe<Shape>) -> Option<Slot> {
+        let hash = hash_with(&self.seed, |hasher| probe.hash_carried(hasher));
+        self.by_key.find(hash, |slot| probe.reaches(&self.objects[slot.index()].0)).copied()
+    }
+
+    /// The number of the index over `set`, which is built on first use.
+    pub fn index_for(&mut self, set: KeySet) -> usize {
+        self.indexes.iter().position(|index| index.set == set).unwrap_or_else(|| {
+            self.indexes.push(Index::new(set));
+            let number = self.indexes.len() - 1;
+            (0..self.objects.len() as u32).for_each(|slot| self.link(number, Slot(slot)));
+            number
+        })
+    }
+
+    /// The oldest and the newest object that an event reaches.
+    pub fn ends(&self, index: usize, probe: &impl Probe<Shape>) -> Option<(Slot, Slot)> {
+        let hash = hash_with(&self.seed, |hasher| probe.hash_carried(hasher));
+        self.indexes[index].ends(hash, |slot| probe.reaches(&self.objects[slot.index()].0))
+    }
+
+    pub fn newer(&self, index: usize, slot: Slot) -> Slot {
+        self.indexes[index].newer(slot)
+    }
+
+    pub fn insert(&mut self, key: Shape::Key, state: State) {
+        let count = self.objects.len();
+        let slot = Slot::new(count);
+        if count == self.objects.capacity() {
+            // Growing by half, not by double, bounds the memory per object.
+            self.objects.reserve_exact(SPARE.max(count / 2));
+        } else if is_sparse(count, self.objects.capacity()) {
+            self.shrink_to(2 * count + SPARE);
+        }
+        self.objects.push((key, state));
+        let hash = hasher::<Shape, _>(&self.objects, &self.seed, KeySet::ALL);
+        self.by_key.insert_unique(hash(slot), slot, |&other| hash(other));
+        drop(hash);
+        (0..self.indexes.len()).for_each(|index| self.link(index, slot));
+    }
+
+    fn link(&mut self, index: usize, slot: Slot) {
+        let (index, objects) = (&mut self.indexes[index], &self.objects);
+        let set = index.set;
+        let agrees =
+            |other: Slot| Shape::agree(&objects[slot.index()].0, &objects[other.index()].0, set);
+        index.push(slot, hasher::<Shape, _>(objects, &self.seed, set), agrees);
+    }
+
+    /// Removes an object. The last one moves into its slot.
+    pub fn remove(&mut self, slot: Slot) -> Shape::Key {
+        self.unlink(slot, self.last());
+        let (key, _) = self.objects.swap_remove(slot.index());
+        if self.objects.is_empty() && self.objects.capacity() > SPARE {
+            self.clear();
+        }
+        key
+    }
+
+    fn unlink(&mut self, slot: Slot, last: Slot) {
+        for index in &mut self.indexes {
+            index.swap_remove(slot, last, hasher::<Shape, _>(&self.objects, &self.seed, index.set));
+        }
+        let hash = hasher::<Shape, _>(&self.objects, &self.seed, KeySet::ALL);
+        if let Ok(entry) = self.by_key.find_entry(hash(slot), |&found| found == slot) {
+            entry.remove();
+        }
+        if let Some(moved) = self.by_key.find_mut(hash(last), |&found| found == last) {
+            *moved = slot;
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.by_key = HashTable::new();
+        self.indexes.iter_mut().for_each(|index| *index = Index::new(index.set));
+        self.objects = Vec::new();
+    }
+
+    fn shrink_to(&mut self, capacity: usize) {
+        self.objects.shrink_to(capacity);
+        let hash = hasher::<Shape, _>(&self.objects, &self.seed, KeySet::ALL);
+        self.by_key.shrink_to(capacity, |&slot| hash(slot));
+        for index in &mut self.indexes {
+            index.shrink_to(capacity, hasher::<Shape, _>(&self.objects, &self.seed, index.set));
+        }
+    }
+}
