@@ -113,11 +113,11 @@ fn compare<M: Monitor, I: Input<M>, const LETTERS: usize>(
         [
             &mut || {
                 assert!(!by_table(
-                        black_box(&table),
-                        fresh.state(),
-                        black_box(violated),
-                        black_box(&events)
-                    ))
+                    black_box(&table),
+                    fresh.state(),
+                    black_box(violated),
+                    black_box(&events)
+                ))
             },
             &mut || assert!(!by_step(black_box(fresh), black_box(&inputs))),
             &mut || assert_eq!(by_run(black_box(fresh), black_box(&inputs)), LENGTH),

@@ -18,7 +18,8 @@ pub(crate) fn skip_quiet_blocks<'a, M: Monitor, T: Input<M> + 'a>(
     let mut steps = 0;
     while let Some((block, rest)) = inputs.as_slice().split_first_chunk::<BLOCK>() {
         let letters = block.iter().filter_map(Input::letter);
-        let (after, taken) = letters.fold((*monitor, 0), |(at, taken), letter| (advanced(at, letter), taken + 1));
+        let (after, taken) =
+            letters.fold((*monitor, 0), |(at, taken), letter| (advanced(at, letter), taken + 1));
         // A final state is never left, so the block's end tells.
         if M::TABLE.states.is_sink(state_of(after)) {
             break;
@@ -32,8 +33,11 @@ pub(crate) fn skip_quiet_blocks<'a, M: Monitor, T: Input<M> + 'a>(
 /// Stable Rust has no specialisation. This cast makes `run` about twice as fast on slices.
 #[inline(always)]
 #[expect(unsafe_code)]
-fn as_slice_iterator<'a, T, I: Iterator<Item = &'a T>>(inputs: &mut I) -> Option<&mut slice::Iter<'a, T>> {
+fn as_slice_iterator<'a, T, I: Iterator<Item = &'a T>>(
+    inputs: &mut I,
+) -> Option<&mut slice::Iter<'a, T>> {
     // SAFETY: equal ids mean that `I` is `slice::Iter<'b, U>`, where `U` is `T` up to lifetimes. Its
     // item is then `&'b U`, which the bound equates with `&'a T`, so the lifetimes agree too.
-    (typeid::of::<I>() == typeid::of::<slice::Iter<'a, T>>()).then(|| unsafe { &mut *core::ptr::from_mut(inputs).cast() })
+    (typeid::of::<I>() == typeid::of::<slice::Iter<'a, T>>())
+        .then(|| unsafe { &mut *core::ptr::from_mut(inputs).cast() })
 }

@@ -1,7 +1,5 @@
 //! `ltl_monitor!` and the `Monitor` trait.
 
-use std::collections::HashSet;
-
 use monic::Verdict::{False, Inconclusive, PossiblyConclusive, PossiblyFalse, PossiblyTrue, True};
 use monic::{Monitor, Monitorability, ltl_monitor, monitor};
 
@@ -115,7 +113,7 @@ fn a_state_takes_the_smallest_integer() {
 #[test]
 fn equal_states_are_equal_however_they_were_reached() {
     ltl_monitor!(Ten = "G(a -> F[0..8] b)");
-    let mut seen = HashSet::new();
+    let mut seen = Vec::new();
     for waited in 0..=9 {
         for last in
             [TenInput { a: false, b: true }, TenInput { a: true, b: true }, TenInput::default()]
@@ -123,7 +121,7 @@ fn equal_states_are_equal_however_they_were_reached() {
             let mut monitor = Ten::new();
             monitor.run(std::iter::repeat_n(TenInput { a: true, b: false }, waited).chain([last]));
             assert_eq!(monitor == Ten::new(), monitor.state() == Ten::new().state());
-            seen.insert(monitor);
+            seen.extend(Some(monitor).filter(|monitor| !seen.contains(monitor)));
         }
     }
     assert_eq!(seen.len(), 9);

@@ -7,6 +7,7 @@ mod atomic;
 mod declared;
 mod functions;
 mod handlers;
+mod layouts;
 mod methods;
 mod pool;
 mod pool_model;

@@ -20,7 +20,7 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn truth(bytes: &[u8]) -> Option<bool> {
     match bytes {
         // One test for both digits, because which of them comes cannot be predicted.
@@ -31,6 +31,7 @@ pub fn truth(bytes: &[u8]) -> Option<bool> {
     }
 }
 
+#[inline(never)]
 fn spelt_truth(cell: &str) -> Option<bool> {
     let among = |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
     if among(&["1", "true", "yes", "t", "y", "on", "1.0", "1,0"]) {
@@ -60,17 +61,18 @@ impl Number {
             .or_else(|| text.parse().ok().filter(|real: &f64| !real.is_nan()).map(Self::Real))
     }
 
-    #[inline]
-    pub fn compare(self, other: Self) -> Ordering {
-        let real = |number| match number {
-            Self::Whole(whole) => {
-                i64::try_from(whole).map_or_else(|_| whole as f64, |small| small as f64)
-            }
+    /// The nearest float.
+    pub fn real(self) -> f64 {
+        match self {
+            Self::Whole(whole) => whole as f64,
             Self::Real(real) => real,
-        };
+        }
+    }
+
+    pub fn compare(self, other: Self) -> Ordering {
         match (self, other) {
             (Self::Whole(a), Self::Whole(b)) => a.cmp(&b),
-            _ => real(self).partial_cmp(&real(other)).unwrap_or(Ordering::Equal),
+            _ => self.real().partial_cmp(&other.real()).unwrap_or(Ordering::Equal),
         }
     }
 }
@@ -98,41 +100,41 @@ impl Numbers {
         Self { known: fixed, fixed: fixed.is_some(), customary }
     }
 
-    #[inline]
-    pub fn read(&mut self, bytes: &[u8]) -> Option<Reading> {
-        match self.short(bytes) {
-            Some(number) => Some(Reading::One(number)),
-            None => self.general(&text(bytes)),
-        }
-    }
-
-    /// Up to 15 digits and the known mark, for which one division rounds correctly.
-    #[inline]
-    fn short(&self, bytes: &[u8]) -> Option<Number> {
+    /// The usual cell: up to 15 digits and the expected mark. A float holds that many exactly, and
+    /// one division rounds correctly.
+    #[inline(always)]
+    pub fn read_short(&mut self, bytes: &[u8]) -> Option<f64> {
         const POWERS: [f64; 15] =
             [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
         let (sign, digits) = bytes.strip_prefix(b"-").map_or((1, bytes), |digits| (-1, digits));
         if !(1..=POWERS.len()).contains(&digits.len()) {
             return None;
         }
-        let mark = self.known.map_or(b'0', symbol);
-        let (mut value, mut decimals) = (0i64, None);
+        let mark = self.known.unwrap_or(self.customary);
+        let (mut value, mut decimals) = (0i64, 0);
         for (at, &byte) in digits.iter().enumerate() {
             match byte {
                 b'0'..=b'9' => value = 10 * value + i64::from(byte - b'0'),
-                _ if byte == mark && at > 0 && decimals.is_none() => {
-                    decimals = Some(digits.len() - at - 1)
+                _ if byte == symbol(mark) && decimals == 0 && at + 1 < digits.len() => {
+                    decimals = digits.len() - at - 1
                 }
                 _ => return None,
             }
         }
-        Some(decimals.map_or(Number::Whole((sign * value).into()), |count| {
-            Number::Real((sign * value) as f64 / POWERS[count])
-        }))
+        if self.known.is_none() && decimals != 0 && decimals != 3 {
+            self.known = Some(mark);
+        }
+        Some((sign * value) as f64 / POWERS[decimals])
     }
 
-    #[cold]
-    fn general(&mut self, cell: &str) -> Option<Reading> {
+    pub fn read(&mut self, bytes: &[u8]) -> Option<Reading> {
+        match self.read_short(bytes) {
+            Some(real) => Some(Reading::One(Number::Real(real))),
+            None => self.read_any(&text(bytes)),
+        }
+    }
+
+    fn read_any(&mut self, cell: &str) -> Option<Reading> {
         let cell = cell.replace('−', "-");
         let [point, comma] =
             [DecimalMark::Point, DecimalMark::Comma].map(|mark| with_mark(&cell, mark));
@@ -185,14 +187,10 @@ mod tests {
     /// Every value that `cell` may have, after the `earlier` cells.
     fn values(mut numbers: Numbers, earlier: &[&str], cell: &str) -> Vec<f64> {
         earlier.iter().for_each(|cell| assert!(numbers.read(cell.as_bytes()).is_some()));
-        let real = |number| match number {
-            Number::Whole(whole) => whole as f64,
-            Number::Real(real) => real,
-        };
         match numbers.read(cell.as_bytes()) {
             None => vec![],
-            Some(Reading::One(number)) => vec![real(number)],
-            Some(Reading::Either(a, b)) => vec![real(a), real(b)],
+            Some(Reading::One(number)) => vec![number.real()],
+            Some(Reading::Either(a, b)) => vec![a.real(), b.real()],
         }
     }
 

@@ -15,7 +15,8 @@ pub enum Condition {
 }
 
 pub enum Other {
-    Number(Number),
+    /// Also as a float, for short cells.
+    Number(Number, f64),
     Truth(bool),
     /// From quotes: letter case counts.
     Text(String),
@@ -95,10 +96,11 @@ impl Condition {
             }
         };
         let other = match other {
-            Operand::Number(text) => Other::Number(
-                Number::parse(&text.replace('_', ""))
-                    .ok_or_else(|| Diagnostic::new(format!("`{text}` is not a number")))?,
-            ),
+            Operand::Number(text) => {
+                let number = Number::parse(&text.replace('_', ""))
+                    .ok_or_else(|| Diagnostic::new(format!("`{text}` is not a number")))?;
+                Other::Number(number, number.real())
+            }
             Operand::Path(name) if outcomes.needs_order() => {
                 return Err(columns::missing(columns, name));
             }
@@ -122,14 +124,27 @@ impl Condition {
         Ok(Self::Compare(column, outcomes, other))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn holds(&self, row: &mut Row) -> Result<bool> {
+        let usual = match *self {
+            Self::Flag(column) => cell::truth(row.bytes(column)),
+            Self::Compare(column, outcomes, Other::Number(_, bound)) => row
+                .numbers
+                .read_short(row.bytes(column))
+                .map(|value| outcomes.0[usize::from(value >= bound) + usize::from(value > bound)]),
+            Self::Compare(..) => None,
+        };
+        usual.map_or_else(|| self.holds_in_general(row), Ok)
+    }
+
+    #[inline(never)]
+    fn holds_in_general(&self, row: &mut Row) -> Result<bool> {
         let (column, outcomes, other) = match self {
             Self::Flag(column) => return row.truth(*column),
             Self::Compare(column, outcomes, other) => (*column, *outcomes, other),
         };
         Ok(match other {
-            Other::Number(number) => {
+            Other::Number(number, _) => {
                 let value = row.number(column)?;
                 row.compare((column, value), outcomes, (column, Reading::One(*number)))?
             }
@@ -159,7 +174,7 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn bytes(&self, column: Column) -> &'a [u8] {
         self.cells.get(column.0).unwrap_or_default()
     }

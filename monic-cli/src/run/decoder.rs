@@ -179,7 +179,7 @@ impl Decoder {
     }
 
     /// The row's letter and its event's role; `None` if the row is no step.
-    #[inline]
+    #[inline(always)]
     pub fn decode(&mut self, row: &mut Row) -> Result<Option<(&[u8], Role)>> {
         let mut role = Role::default();
         if self.bits.is_none() {
@@ -191,7 +191,7 @@ impl Decoder {
                 None if self.unknown == Unknown::Skip => return Ok(None),
                 None => self.vocabulary.names.len(),
             };
-            self.letter.copy_from_slice(&(number as u16).to_le_bytes());
+            self.letter[..2].copy_from_slice(&(number as u16).to_le_bytes());
             return Ok(Some((&self.letter, role)));
         }
         match &mut self.letter[..] {

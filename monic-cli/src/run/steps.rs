@@ -79,7 +79,8 @@ impl Steps<'_> {
         };
         // Which keys the rows will leave out is not known yet; the index for none costs least.
         let partial = if rules.explicit_creation { &[KeySet(0)][..] } else { &[] };
-        let mut tracker = Tracker::<TextKeys, u32, _>::new(usize::MAX, partial, RandomState::default());
+        let mut tracker =
+            Tracker::<TextKeys, u32, _>::new(usize::MAX, partial, RandomState::default());
         let (mut step, mut cells, every) = (0, ByteRecord::new(), self.args.every);
         let mut news: Vec<(Option<Key>, Verdict)> = Vec::new();
         while self

@@ -69,7 +69,7 @@ impl Generator<'_> {
 
             #cfgs
             #[doc = #docs]
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
             #[allow(dead_code, unreachable_pub, nonstandard_style, clippy::all, clippy::pedantic)]
             #definition
         })
@@ -116,6 +116,9 @@ impl Generator<'_> {
             1..=8 => quote!([*self as ::core::primitive::u8]),
             _ => quote!((*self as ::core::primitive::u16).to_le_bytes()),
         };
-        Ok((quote!(#vis enum #input { #(#[doc = #docs] #variants,)* }), letter.into_token_stream()))
+        Ok((
+            quote!(#[derive(::core::hash::Hash)] #vis enum #input { #(#[doc = #docs] #variants,)* }),
+            letter.into_token_stream(),
+        ))
     }
 }

@@ -40,11 +40,16 @@ impl<Shape: KeyShape, State, S: BuildHasher> Flat<Shape, State, S> {
     }
 
     pub fn insert(&mut self, key: Shape::Key, state: State) {
-        let hash = |(key, _): &(Shape::Key, State)| hash_with(&self.seed, |hasher| Shape::hash_keys(key, KeySet::ALL, hasher));
+        let hash = |(key, _): &(Shape::Key, State)| {
+            hash_with(&self.seed, |hasher| Shape::hash_keys(key, KeySet::ALL, hasher))
+        };
         let count = self.objects.len();
         // Left to itself, a table that removals have cluttered doubles even when it is half empty.
         if count == self.objects.capacity() || is_sparse(count, self.objects.num_buckets()) {
-            let old = core::mem::replace(&mut self.objects, HashTable::with_capacity(count + SPARE.max(count / 40)));
+            let old = core::mem::replace(
+                &mut self.objects,
+                HashTable::with_capacity(count + SPARE.max(count / 40)),
+            );
             for object in old {
                 self.objects.insert_unique(hash(&object), object, hash);
             }
@@ -54,7 +59,8 @@ impl<Shape: KeyShape, State, S: BuildHasher> Flat<Shape, State, S> {
     }
 
     pub fn remove(&mut self, slot: Slot) -> Shape::Key {
-        let entry = self.objects.get_bucket_entry(slot.index()).ok().expect("a slot that `find` gave");
+        let entry =
+            self.objects.get_bucket_entry(slot.index()).ok().expect("a slot that `find` gave");
         let ((key, _), _) = entry.remove();
         if self.objects.is_empty() && self.objects.num_buckets() > 2 * SPARE {
             self.clear();

@@ -6,8 +6,8 @@ use core::hash::BuildHasher;
 use hashbrown::HashTable;
 
 use super::index::Index;
-use super::slot::{SPARE, Slot, is_sparse};
 use super::keys::{KeyShape, Probe, hash_with};
+use super::slot::{SPARE, Slot, is_sparse};
 use crate::key_set::KeySet;
 
 /// Objects lie side by side and the tables hold their positions, so each key is stored once.

@@ -59,7 +59,9 @@ impl<Shape: KeyShape, State, S: BuildHasher> Store<Shape, State, S> {
     pub fn indexed(&mut self) -> &mut Indexed<Shape, State, S> {
         match self {
             Self::Indexed(store) => store,
-            Self::Flat(_) => unreachable!("an event lacks keys in a pool that was made without indexes"),
+            Self::Flat(_) => {
+                unreachable!("an event lacks keys in a pool that was made without indexes")
+            }
         }
     }
 }

@@ -5,8 +5,8 @@ use core::hash::BuildHasher;
 
 use super::flat::Flat;
 use super::indexed::Indexed;
-use super::slot::Slot;
 use super::keys::{KeyShape, Probe};
+use super::slot::Slot;
 use super::stats::Stats;
 use super::store::Store;
 use crate::Verdict;
@@ -79,7 +79,11 @@ impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
     /// An empty pool for at most `limit` live objects. Events may lack keys only if `partial` lists
     /// some set. Indexes over those are kept from the start; others are built when first needed.
     pub fn new(limit: usize, partial: &[KeySet], seed: S) -> Self {
-        let mut store = if partial.is_empty() { Store::Flat(Flat::new(seed)) } else { Store::Indexed(Indexed::new(seed)) };
+        let mut store = if partial.is_empty() {
+            Store::Flat(Flat::new(seed))
+        } else {
+            Store::Indexed(Indexed::new(seed))
+        };
         for &set in partial {
             store.indexed().index_for(set);
         }

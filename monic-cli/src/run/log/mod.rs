@@ -116,7 +116,7 @@ impl Log {
     }
 
     /// Reads the next step, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, row: &mut ByteRecord) -> Result<bool> {
         match self {
             Self::Table(table) => table.read(row),

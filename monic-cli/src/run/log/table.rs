@@ -93,7 +93,7 @@ impl Table {
         ))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, row: &mut ByteRecord) -> Result<bool> {
         loop {
             if !self

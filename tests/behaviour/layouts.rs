@@ -1,0 +1,97 @@
+//! Each table layout, as the macro emits it, against the rule written out in Rust.
+
+use monic::__private::{Compiled, Layout};
+use monic::{Input, Monitor, Verdict, monitor};
+
+#[monitor(ltl = "G(self.0 > 250 -> X self.0 > 9)", name = Small)]
+#[monitor(ltl = "G(self.0 > 250 -> F[0..7] self.0 < 60)", name = NineStates)]
+#[monitor(ltl = "G(self.0 > 230 -> X[9] self.0 > 9)", name = Delayed)]
+#[monitor(ltl = "G((self.0 == 1 | self.0 == 2 | self.0 == 3 | self.0 == 4 | self.0 == 5 | self.0 == 6 | self.0 == 7
+    | self.0 == 8 | self.0 == 9 | self.0 == 10) -> X self.0 > 20)", name = Classified)]
+#[monitor(ltl = "G !(self.0 == 1 & X self.0 > 9) | G self.0 != 2 & G self.0 != 3 | G self.0 != 4 | G self.0 != 5 | G self.0 != 6
+    | G self.0 != 7 | G self.0 != 8 | G self.0 != 9 | G self.0 != 10 | G self.0 != 11", name = Branching)]
+struct Byte(u8);
+
+/// `violated` judges a whole prefix.
+fn agrees<M: Monitor + Default>(top: u8, violated: impl Fn(&[u8]) -> bool)
+where
+    Byte: Input<M>,
+{
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut lengths = Vec::new();
+    for _ in 0..60 {
+        let bytes: Vec<_> = std::iter::repeat_with(|| rng.u8(..=top)).take(200).collect();
+        let expected = (1..=bytes.len()).find(|&length| violated(&bytes[..length]));
+        let inputs: Vec<_> = bytes.into_iter().map(Byte).collect();
+        let (mut stepped, mut by_slice, mut by_iterator) =
+            (M::default(), M::default(), M::default());
+        assert_eq!(
+            inputs.iter().position(|input| stepped.step(input) == Verdict::False).map(|at| at + 1),
+            expected
+        );
+        let steps = [by_slice.run(&inputs), by_iterator.run(inputs.iter().chain(&[]))];
+        assert_eq!(
+            (steps, [by_slice.state(), by_iterator.state()]),
+            ([expected.unwrap_or(200); 2], [stepped.state(); 2])
+        );
+        lengths.extend(expected);
+    }
+    assert!(lengths.iter().any(|&length| length > 64), "{lengths:?}");
+}
+
+#[test]
+fn shift_rows() {
+    assert!(matches!(Small::TABLE.layout, Layout::Shift { classes, .. } if classes.0.is_empty()));
+    agrees::<Small>(255, |bytes| matches!(bytes, [.., 251..=255, 0..=9]));
+    assert_eq!(NineStates::VERDICTS.len(), 9);
+    agrees::<NineStates>(255, |bytes| {
+        bytes
+            .last_chunk::<8>()
+            .is_some_and(|last| last[0] > 250 && last.iter().all(|&byte| byte >= 60))
+    });
+}
+
+#[test]
+fn shift_rows_over_letter_classes() {
+    assert!(
+        matches!(Classified::TABLE.layout, Layout::Shift { classes, .. } if classes.0.len() == 2)
+    );
+    agrees::<Classified>(255, |bytes| matches!(bytes, [.., 1..=10, 0..=20]));
+}
+
+#[test]
+fn a_dense_table() {
+    assert!(matches!(Delayed::TABLE.layout, Layout::Dense { .. }));
+    agrees::<Delayed>(255, |bytes| {
+        bytes.last_chunk::<10>().is_some_and(|last| last[0] > 230 && last[9] <= 9)
+    });
+}
+
+#[test]
+fn a_decision_diagram() {
+    assert!(matches!(Branching::TABLE.layout, Layout::Diagram { .. }));
+    agrees::<Branching>(24, |bytes| {
+        let seen = |byte| bytes.contains(&byte);
+        bytes.windows(2).any(|pair| pair[0] == 1 && pair[1] > 9)
+            && (seen(2) || seen(3))
+            && (4..=11).all(seen)
+    });
+}
+
+#[test]
+fn run_counts_no_ignored_input_in_a_long_slice() {
+    #[monitor(ltl = "G[0..99] go", ignore(Tick))]
+    #[derive(Clone, Copy)]
+    enum Pace {
+        Go,
+        #[expect(dead_code)]
+        Stop,
+        Tick,
+    }
+
+    let mut monitor = PaceMonitor::new();
+    assert_eq!(
+        (monitor.run(&[Pace::Go, Pace::Tick].repeat(200)), monitor.verdict()),
+        (100, Verdict::True)
+    );
+}
