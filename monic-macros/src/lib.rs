@@ -6,10 +6,10 @@ mod conditions;
 mod crate_path;
 mod emit;
 mod fallback;
+mod item;
 mod names;
 mod observe;
 mod options;
-mod target;
 mod tokens;
 mod weave;
 
@@ -18,13 +18,13 @@ use proc_macro::TokenStream;
 #[expect(missing_docs, reason = "documented where `monic` re-exports it")]
 #[proc_macro]
 pub fn ltl_monitor(input: TokenStream) -> TokenStream {
-    target::declarations(input.into()).into()
+    item::declarations(input.into()).into()
 }
 
 #[expect(missing_docs, reason = "documented where `monic` re-exports it")]
 #[proc_macro_attribute]
 pub fn monitor(options: TokenStream, item: TokenStream) -> TokenStream {
-    target::annotated(options.into(), item.into()).into()
+    item::annotated(options.into(), item.into()).into()
 }
 
 #[expect(missing_docs, reason = "documented where `monic` re-exports it")]

@@ -1,4 +1,4 @@
-//! Generates a monitor type from a checked specification. Every kind of target shares this.
+//! Generates a monitor type from a checked specification. Every kind of item shares this.
 
 mod docs;
 mod input;

@@ -1,0 +1,109 @@
+//! Monitors that stand alone: `ltl_monitor!`, and `#[monitor]` on a unit struct.
+
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Error, ItemStruct, Lit, Path, Result, Token, Visibility};
+
+use crate::checked::Parsed;
+use crate::emit::Generator;
+use crate::options::{Options, texts};
+use crate::{fallback, tokens};
+
+/// `pub Name = "formula", options`, or `pub Name, options`.
+struct Declaration {
+    attrs: Vec<Attribute>,
+    vis: Visibility,
+    name: Ident,
+    options: TokenStream,
+}
+
+impl Parse for Declaration {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let (attrs, vis) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        let usage = |error: Error| {
+            Error::new(error.span(), "expected a declaration such as `pub Name = \"G(a -> X b)\";`")
+        };
+        let name = input.parse().map_err(usage)?;
+        if input.parse::<Option<Token![,]>>()?.is_none() {
+            input.parse::<Token![=]>().map_err(usage)?;
+        }
+        let mut options = if input.peek(Lit) { quote!(ltl =) } else { TokenStream::new() };
+        if !input.peek(Lit) && !input.peek2(Token![=]) && !input.peek2(syn::token::Paren) {
+            return Err(usage(input.error("")));
+        }
+        while !input.is_empty() && !input.peek(Token![;]) {
+            input.parse::<TokenTree>()?.to_tokens(&mut options);
+        }
+        Ok(Self { attrs, vis, name, options })
+    }
+}
+
+/// Expands `ltl_monitor!`.
+pub fn declarations(input: TokenStream) -> TokenStream {
+    let expand = |Declaration { attrs, vis, name, options }| {
+        let expanded = Options::parse(options).and_then(|options| {
+            options.restrict(&["events"])?;
+            generate(&options, &name, &vis, &attrs)
+        });
+        expanded
+            .unwrap_or_else(|error| fallback::stand_ins(error, &tokens::cfgs(&attrs), &vis, &name))
+    };
+    match Punctuated::<Declaration, Token![;]>::parse_terminated.parse2(input) {
+        Ok(declarations) => declarations.into_iter().map(expand).collect(),
+        Err(error) => error.into_compile_error(),
+    }
+}
+
+/// The struct becomes the monitor, unless that has another name.
+pub fn unit_struct(options: &Options, name: &Ident, mut item: ItemStruct) -> Result<TokenStream> {
+    options.restrict(&["events", "name"])?;
+    if *name != item.ident {
+        let monitor = generate(options, name, &item.vis, &[])?;
+        return Ok(quote!(#[allow(dead_code)] #item #monitor));
+    }
+    if !item.generics.params.is_empty() {
+        return Err(Error::new_spanned(&item.generics, "a monitor takes no generic parameters"));
+    }
+    // Further monitors on the struct would otherwise see the monitor's own field.
+    let is_monitor = |attr: &mut Attribute| {
+        attr.path().segments.last().is_some_and(|segment| segment.ident == "monitor")
+    };
+    let others: Vec<_> = item.attrs.extract_if(.., is_monitor).collect();
+    item.attrs.iter_mut().try_for_each(drop_provided_derives)?;
+    let mut output = generate(options, name, &item.vis, &item.attrs)?;
+    for other in others {
+        let options = Options::parse(other.meta.require_list()?.tokens.clone())?;
+        options.restrict(&["events", "name"])?;
+        let name = options.name.as_ref().ok_or_else(|| {
+            Error::new_spanned(&other, "a second monitor needs its own `name = …`")
+        })?;
+        output.extend(generate(&options, name, &item.vis, &[])?);
+    }
+    Ok(output)
+}
+
+fn drop_provided_derives(attr: &mut Attribute) -> Result<()> {
+    const PROVIDED: [&str; 6] = ["Clone", "Copy", "Debug", "Default", "PartialEq", "Eq"];
+    if attr.path().is_ident("derive") {
+        let derives = attr.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated)?;
+        let is_provided = |path: &Path| {
+            path.segments.last().is_some_and(|last| PROVIDED.iter().any(|name| last.ident == name))
+        };
+        let rest = derives.iter().filter(|path| !is_provided(path));
+        *attr = syn::parse_quote!(#[derive(#(#rest),*)]);
+    }
+    Ok(())
+}
+
+fn generate(
+    options: &Options,
+    name: &Ident,
+    vis: &Visibility,
+    attrs: &[Attribute],
+) -> Result<TokenStream> {
+    let events = options.events.as_ref().map(|events| texts(&events.0));
+    let checked = Parsed::new(options, events.as_deref().unwrap_or_default())?.check(events)?;
+    Generator { checked: &checked, monic: &options.monic(), name, vis, attrs }.with_input_type()
+}

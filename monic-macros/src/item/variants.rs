@@ -1,0 +1,86 @@
+//! `#[monitor]` on an enum: its variants are the events.
+
+use monic_automata::{Atom, Diagnostic, find_declared};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use syn::{Error, ItemEnum, Result, Variant};
+
+use super::keys::Keys;
+use crate::checked::Parsed;
+use crate::emit::{Generator, event_letter};
+use crate::options::{Name, Options, listed};
+use crate::tokens;
+
+pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenStream> {
+    let keyed = ["name", "ignore", "keys", "creation", "disposal", "on_limit"];
+    options.restrict(if options.keys.is_some() { &keyed } else { &keyed[..2] })?;
+    // Under different `#[cfg]`s, a name may stand twice.
+    let mut all = Vec::new();
+    for variant in &item.variants {
+        all.extend(Some(text(variant)).filter(|name| !all.contains(name)));
+    }
+    let ignored = named_variants(listed(&options.ignore), &all)?;
+    let events: Vec<_> = all.iter().filter(|name| !ignored.contains(name)).cloned().collect();
+    if events.is_empty() {
+        return Err(Error::new(
+            item.ident.span(),
+            "this enum has no variant that could be an event",
+        ));
+    }
+    let parsed = Parsed::new(options, &all)?;
+    for (atom, span) in parsed.spec.atoms() {
+        if matches!(atom, Atom::Name(name) if find_declared(name, &all).is_some_and(|at| ignored.contains(&all[at])))
+        {
+            let error =
+                Diagnostic::new(format!("`{}` is ignored, so it never happens", atom.label()));
+            return Err(parsed
+                .source
+                .error(&error.help("take it out of `ignore(…)`").spanned(*span)));
+        }
+    }
+    let keys =
+        options.keys.as_ref().map(|keys| Keys::new(options, &keys.0, item, &events)).transpose()?;
+    let checked = &parsed.check(Some(events.clone()))?;
+
+    let generator =
+        Generator { checked, monic: &options.monic(), name, vis: &item.vis, attrs: &[] };
+    let letter = match_variants(item, |variant| {
+        match events.iter().position(|event| *event == text(variant)) {
+            Some(event) => {
+                let letter = event_letter(checked.monitor.alphabet(), event);
+                (quote!(), quote!(::core::option::Option::Some(#letter)))
+            }
+            None => (quote!(), quote!(::core::option::Option::None)),
+        }
+    });
+    let mut implementations = generator.input_impl(&item.ident, &item.generics, &letter);
+    implementations.extend(keys.as_ref().map(|keys| keys.implementations(&generator)));
+    let (monitor, pool) =
+        (generator.monitor(&events, &implementations), keys.map(|_| Keys::pool_alias(&generator)));
+    Ok(quote!(#item #monitor #pool))
+}
+
+pub(super) fn text(variant: &Variant) -> String {
+    Name::of(&variant.ident).text
+}
+
+/// The variants that an option lists, as they are declared.
+pub(super) fn named_variants(names: &[Name], variants: &[String]) -> Result<Vec<String>> {
+    names
+        .iter()
+        .map(|name| Ok(variants[name.among(variants, "variant", "variants")?].clone()))
+        .collect()
+}
+
+/// A `match self`. For each variant, `arm` gives the fields to bind, each with a comma, and the value.
+pub(super) fn match_variants(
+    item: &ItemEnum,
+    arm: impl Fn(&Variant) -> (TokenStream, TokenStream),
+) -> TokenStream {
+    let arms = item.variants.iter().map(|variant| {
+        let (cfgs, ident, (bindings, value)) =
+            (tokens::cfgs(&variant.attrs), &variant.ident, arm(variant));
+        quote!(#cfgs #[allow(deprecated)] Self::#ident { #bindings .. } => #value,)
+    });
+    quote!(match *self { #(#arms)* })
+}
