@@ -132,3 +132,11 @@ fn load(folder: &Path, name: &str) -> Vec<Vector> {
     };
     read(&folder.join(format!("{name}.jsonl"))).lines().map(vector).collect()
 }
+
+/// Compiles and runs the manual's code. `docs/options.md` is part of `monic`'s own docs.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/guide.md")]
+#[doc = include_str!("../../docs/verdicts.md")]
+#[doc = include_str!("../../docs/pools.md")]
+mod manual {}

@@ -1,3 +1,6 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| monic_fuzz::exercise(monic_automata::Notation::Regex, text));
+libfuzzer_sys::fuzz_target!(|text: &str| monic_fuzz::exercise(
+    monic_automata::Notation::Regex,
+    text
+));

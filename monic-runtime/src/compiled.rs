@@ -3,7 +3,7 @@
 use crate::report::{Handlers, Origin};
 use crate::states::{Interest, StateCode};
 use crate::table::Table;
-use crate::{Monitor, Report, letter};
+use crate::{Monitor, Report, Verdict, letter};
 
 /// The generated half of a [`Monitor`].
 pub trait Compiled: Copy {
@@ -87,7 +87,9 @@ pub(crate) fn announce<M: Monitor>(before: M, after: M, letter: M::Letter, origi
 #[inline(never)]
 #[track_caller]
 fn deliver<M: Monitor>(monitor: M, letter: M::Letter, origin: Origin) {
-    let report = Report::new::<M>(monitor.verdict(), letter, origin.location, (), None);
+    // Naming the two possible verdicts keeps the code for the others out of the program.
+    let verdict = if monitor.verdict() == Verdict::True { Verdict::True } else { Verdict::False };
+    let report = Report::new::<M>(verdict, letter, origin.location, (), None);
     M::HANDLERS.deliver(&report, origin);
 }
 

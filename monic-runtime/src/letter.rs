@@ -5,30 +5,34 @@
 #[inline(always)]
 #[must_use]
 pub fn pack<const N: usize>(bits: [bool; N]) -> u8 {
-    if cfg!(not(target_pointer_width = "64")) {
-        return bits.iter().rev().fold(0, |packed, &bit| packed << 1 | u8::from(bit));
-    }
     match bits[..] {
-        [] => 0,
-        [a] => a.into(),
         // Three bytes are no single load.
-        [a, b, c] => gather([a, b]) | u8::from(c) << 2,
-        _ => gather(bits),
+        [a, b, c] if cfg!(target_pointer_width = "64") => gather([a, b]) | u8::from(c) << 2,
+        [_, _, ..] if cfg!(target_pointer_width = "64") => gather(bits),
+        _ => spread(bits, 1) as u8,
     }
+}
+
+/// Places the bits `distance` apart. It is no loop, because `opt-level = "s"` would keep one.
+#[inline(always)]
+fn spread<const N: usize>(bits: [bool; N], distance: usize) -> u64 {
+    macro_rules! placed {
+        ($($index:literal)*) => {
+            $((u64::from(matches!(bits.get($index), Some(true))) << (distance * $index)))|*
+        };
+    }
+    placed!(0 1 2 3 4 5 6 7)
 }
 
 /// Adjacent `bool` fields load as one word, and one multiplication moves their low bits to its top.
 #[inline(always)]
 fn gather<const N: usize>(bits: [bool; N]) -> u8 {
-    // The factor's low bits cannot reach the result. They keep the product from being compiled to
-    // a longer run of shifts and adds.
-    let (mut word, mut factor) = (0u64, if N == 2 { 0b1011 << 32 } else { 0u64 });
-    for (i, bit) in bits.into_iter().enumerate() {
-        word |= u64::from(bit) << (8 * i);
-        factor |= 1 << (64 - N - 7 * i);
-    }
+    // Bit 8i times bit 56 - 7i lands on bit 56 + i, and no other product lands above bit 55.
+    const FACTOR: u64 = 0x0102_0408_1020_4080;
+    let (word, factor) = (spread(bits, 8), FACTOR << (8 - N));
     if N <= 4 {
-        (word as u32).wrapping_mul((factor >> 32) as u32).wrapping_shr(32 - N as u32) as u8
+        // The low bits cannot reach the result. Without them, this compiles to several shifts.
+        (word as u32).wrapping_mul((factor >> 32) as u32 | 0b1011).wrapping_shr(32 - N as u32) as u8
     } else {
         word.wrapping_mul(factor).wrapping_shr(64 - N as u32) as u8
     }
@@ -60,12 +64,12 @@ pub fn clamped<T: Copy>(items: &[T], index: usize) -> Option<T> {
 
 #[cfg(test)]
 mod tests {
-    use super::pack;
+    use super::{pack, spread};
 
     fn packs_every_value<const N: usize>() {
         for value in 0..1u16 << N {
             let bits: [bool; N] = core::array::from_fn(|i| value >> i & 1 == 1);
-            assert_eq!(u16::from(pack(bits)), value);
+            assert_eq!((u16::from(pack(bits)), spread(bits, 1)), (value, value.into()));
         }
     }
 

@@ -23,6 +23,7 @@ pub struct Report<K = ()> {
 }
 
 impl<K> Report<K> {
+    #[inline]
     pub(crate) fn new<M: Monitor>(
         verdict: Verdict,
         letter: M::Letter,
@@ -83,10 +84,9 @@ impl<K> fmt::Display for Report<K> {
             write!(f, " for key {key}")?;
         }
         if let Some(event) = self.event {
-            write!(f, " by `{}`", event.escape_debug())?;
+            write!(f, " by `{}`", OneLine(event))?;
         }
-        write!(f, " at {}:", self.location)?;
-        self.spec.split_whitespace().try_for_each(|word| write!(f, " {word}"))
+        write!(f, " at {}: {}", self.location, OneLine(self.spec))
     }
 }
 
@@ -100,6 +100,16 @@ impl<K> fmt::Debug for Report<K> {
             .field("key", &self.key_text())
             .field("location", &self.location)
             .finish()
+    }
+}
+
+struct OneLine(&'static str);
+
+impl fmt::Display for OneLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut words = self.0.split_ascii_whitespace();
+        f.write_str(words.next().unwrap_or_default())?;
+        words.try_for_each(|word| write!(f, " {word}"))
     }
 }
 
@@ -210,7 +220,7 @@ impl<K> Handlers<K> {
         self.on_violation.is_some() || self.on_satisfaction.is_some() || self.on_limit.is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub(crate) fn deliver(&self, report: &Report<K>, origin: Origin) {
         let handler = match report.verdict {

@@ -29,6 +29,19 @@ fn has_the_size_of_its_monitor_and_can_be_a_static() {
     assert_eq!((SHARED.get(), format!("{copy:?}")), (Long::new(), "Long(True)".to_owned()));
 }
 
+#[test]
+fn starts_in_the_initial_state_whatever_its_number() {
+    ltl_monitor!(Fork = "a & F b | c U d", events(a, b, c, d));
+    assert_ne!(Fork::new().state(), 0);
+    let (mut plain, shared) = (Fork::new(), AtomicMonitor::<Fork>::default());
+    for input in [ForkInput::A, ForkInput::C, ForkInput::B] {
+        assert_eq!(shared.get(), plain);
+        assert_eq!(shared.step(input), plain.step(input));
+    }
+    plain.reset();
+    assert_eq!(plain, Fork::new());
+}
+
 ltl_monitor!(Four = "X X X a");
 
 /// A state whose atomic cell is loom's, so that the real `AtomicMonitor` runs under the model.

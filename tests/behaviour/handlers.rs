@@ -51,9 +51,33 @@ fn a_report_displays_as_one_line() {
     assert_eq!(monitor.verdict(), False);
 }
 
+#[test]
+fn only_woven_code_panics_and_only_for_a_violation() {
+    ltl_monitor!(
+        Told = "wait U done",
+        events(wait, done, other),
+        on_satisfaction =
+            |report| assert!(report.to_string().starts_with("Told satisfied by `done`"))
+    );
+    ltl_monitor!(Untold = "wait U done", events(wait, done, other));
+
+    #[monic::observe(monitor, before = input)]
+    fn woven(mut monitor: Untold, input: UntoldInput) {}
+
+    assert_eq!(
+        [Told::new().step(ToldInput::Done), Told::new().step(ToldInput::Other)],
+        [True, False]
+    );
+    woven(Untold::new(), UntoldInput::Done);
+    assert!(
+        panic_message(|| woven(Untold::new(), UntoldInput::Other)).starts_with("Untold violated")
+    );
+}
+
 #[cfg(feature = "tracing")]
 #[test]
 fn a_report_can_be_logged_as_a_structured_event() {
+    use monic::log_to_tracing;
     use std::sync::mpsc::{Sender, channel};
     use tracing::{Event, Metadata, span};
 
@@ -78,20 +102,19 @@ fn a_report_can_be_logged_as_a_structured_event() {
         fn exit(&self, _: &span::Id) {}
     }
 
-    #[monic::monitor(ltl = "G !fail", keys(id), on_violation = monic::log_to_tracing)]
+    #[monic::monitor(ltl = "pass | wait & X !fail", keys(id), on_violation = log_to_tracing, on_satisfaction = log_to_tracing, on_limit = log_to_tracing)]
     enum Job {
-        Fail {
-            id: u8,
-        },
-        #[expect(dead_code)]
-        Pass {
-            id: u8,
-        },
+        Fail { id: u8 },
+        Pass { id: u8 },
+        Wait { id: u8 },
     }
 
     let (sender, receiver) = channel();
     tracing::subscriber::with_default(Fields(sender), || {
-        JobMonitorPool::new().step(Job::Fail { id: 7 }).len()
+        let mut pool = JobMonitorPool::with_limit(0);
+        for event in [Job::Fail { id: 7 }, Job::Pass { id: 8 }, Job::Wait { id: 9 }] {
+            pool.step(event);
+        }
     });
     let fields: Vec<_> = receiver.try_iter().collect();
     let expected = [
@@ -99,10 +122,11 @@ fn a_report_can_be_logged_as_a_structured_event() {
         "message=specification violated",
         "monitor=\"JobMonitor\"",
         "verdict=false",
-        "spec=\"G !fail\"",
+        "spec=\"pass | wait & X !fail\"",
         "event=\"Fail\"",
         "key=7",
     ];
     assert_eq!(fields[..7], expected);
     assert!(fields[7].starts_with("location=tests"));
+    assert_eq!([&fields[8], &fields[16]], ["INFO", "WARN"]);
 }

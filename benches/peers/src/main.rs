@@ -48,7 +48,8 @@ fn by_r2u2(trace: &[DeadlineInput]) -> Option<usize> {
 
 fn by_rtlola(trace: &[DeadlineInput]) -> Option<usize> {
     let config = ConfigBuilder::new().spec_str(LOLA).offline::<RelativeFloat>();
-    let config = config.with_array_events::<2, Infallible, [Value; 2]>().with_verdict::<TriggerMessages>();
+    let config =
+        config.with_array_events::<2, Infallible, [Value; 2]>().with_verdict::<TriggerMessages>();
     let mut monitor = config.monitor().unwrap();
     (0..).zip(trace).position(|(time, input)| {
         let event = [Value::Bool(input.request), Value::Bool(input.grant)];
@@ -67,7 +68,8 @@ fn main() {
     }
     println!("All three agree on 500 traces, {violated} of which violate the rule.\n");
 
-    let timely = |step| DeadlineInput { grant: step % (DEADLINE + 1) == 0 || random().grant, ..random() };
+    let timely =
+        |step| DeadlineInput { grant: step % (DEADLINE + 1) == 0 || random().grant, ..random() };
     let trace: Vec<_> = (0..200_000).map(timely).collect();
     let [a, b, c] = &mut [by_monic, by_r2u2, by_rtlola].map(|run| {
         let trace = &trace;

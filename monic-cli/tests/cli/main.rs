@@ -2,6 +2,7 @@
 
 mod check;
 mod graph;
+mod manual;
 mod run;
 mod saved_files;
 mod support;
