@@ -246,7 +246,7 @@ fn verdicts_agree_with_direct_evaluation() {
             &spec,
             &Settings { events, shortcuts, ..Settings::new(Frontend::Command) },
         )
-        .expect(&formula.text());
+        .unwrap();
         Subject { formula, monitor, letters }.check(rng);
     }
 }

@@ -99,6 +99,8 @@ fn thousands_of_short_clauses_are_ordinary_input() {
     ] {
         assert_eq!(states(Notation::Ltl, &text, None), Ok(expected), "{}", &text[..40]);
     }
+    let choice = (0..200).map(|i| format!("a{i}")).collect::<Vec<_>>().join(" | ");
+    assert_eq!(states(Notation::Regex, &format!("({choice})* end .^w"), None), Ok(3));
     let events = (0..2_001).map(|i| format!("e{i}")).collect();
     assert_eq!(
         states(

@@ -252,6 +252,7 @@ fn a_dot_between_declared_names_is_a_step() {
 fn a_bad_expression_is_refused_with_its_mend() {
     for (text, words, at) in [
         ("a b", "(a b)^w", "a b"),
+        ("(a b)*", "`(a b)^w`", "(a b)*"),
         ("a^w | b c", "(b c) .^w", "b c"),
         ("a (b | c^w)", "(b)^w", "b"),
         ("(a* b?)^w", "at least one step", "(a*"),

@@ -77,6 +77,13 @@ impl Alphabet {
         &self.positions
     }
 
+    /// The first of [`Self::names`] that the specification does not name.
+    pub(crate) fn unnamed(&self) -> Option<usize> {
+        let mut named = vec![false; self.names.len()];
+        self.positions.iter().for_each(|&position| named[position] = true);
+        named.iter().position(|named| !named)
+    }
+
     /// Whether exactly one name holds in each step.
     pub fn is_events(&self) -> bool {
         self.events

@@ -22,7 +22,7 @@ pub const DEFAULT_MAX_STATES: usize = 65_536;
 pub const MOST_STATES: usize = 1 << 20;
 
 /// Elementary steps, at the default limit on states.
-const WORK: i64 = 40_000_000;
+const WORK: i64 = 30_000_000;
 /// Nodes in one decision diagram store, at the default limit on states.
 const NODES: usize = 6_000_000;
 /// How far the construction may overshoot the limit on states before it minimises.

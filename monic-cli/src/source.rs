@@ -7,6 +7,7 @@ use std::rc::Rc;
 use annotate_snippets::Level;
 use monic_automata::lint::{self, Finding, Lint};
 use monic_automata::{Diagnostic, Excerpt, Monitor, Notation, Settings, Spec};
+use monic_runtime::Verdict;
 
 use crate::args::Given;
 use crate::failure::{Failure, Place, Problem};
@@ -50,11 +51,11 @@ impl Source {
         Ok((spec, monitor))
     }
 
-    /// For commands that do not list lints: prints those that mean a likely misreading.
+    /// For commands that do not list lints: prints those that would make a result mislead.
     pub fn warn(&self, spec: &Spec, settings: &Settings, monitor: &Monitor) {
-        for Finding { lint, diagnostic } in
-            lint::check(spec, settings, monitor, &[Lint::NonMonitorable, Lint::Irrelevant])
-        {
+        let is_futile = monitor.verdict(monitor.initial()) == Verdict::Inconclusive;
+        let allowed = if is_futile { &[][..] } else { &[Lint::NonMonitorable, Lint::Irrelevant] };
+        for Finding { lint, diagnostic } in lint::check(spec, settings, monitor, allowed) {
             self.problem(Box::new(diagnostic)).print_as(Level::WARNING, Some(lint.name()));
         }
     }

@@ -45,10 +45,10 @@ pub fn keep(error: &Error, item: &TokenStream) -> TokenStream {
     quote!(#error #item)
 }
 
-/// The value of `name = …` among options that may not parse.
-pub fn written_name(options: &TokenStream) -> Option<Ident> {
-    tokens::find(
-        options,
-        |word| matches!(word.before, [.., TokenTree::Ident(option), equals] if option == "name" && tokens::is_punct(Some(equals), '=')),
-    )
+/// The identifier in `option = identifier`, among options that may not parse.
+pub fn written(options: &TokenStream, option: &str) -> Option<Ident> {
+    tokens::find(options, |word| {
+        let is_value = matches!(word.before, [.., TokenTree::Ident(name), equals] if name == option && tokens::is_punct(Some(equals), '='));
+        is_value && !tokens::is_punct(word.after.first(), '.')
+    })
 }

@@ -26,11 +26,17 @@ pub fn monitor(item: &Ident) -> Ident {
 /// The static of an annotated function: `ThrottleMonitor` gives `THROTTLE_MONITOR`.
 pub fn instance(monitor: &Ident) -> Ident {
     let mut name = String::new();
-    let mut after_word = false;
-    for character in monitor.unraw().to_string().chars() {
-        name.extend((after_word && character.is_uppercase()).then_some('_'));
+    let characters: Vec<_> = monitor.unraw().to_string().chars().collect();
+    for (at, character) in characters.iter().enumerate() {
+        let has_lower_case_beside = || {
+            !characters[at - 1].is_uppercase()
+                || characters.get(at + 1).is_some_and(|next| next.is_lowercase())
+        };
+        name.extend(
+            (at > 0 && character.is_uppercase() && !name.ends_with('_') && has_lower_case_beside())
+                .then_some('_'),
+        );
         name.extend(character.to_uppercase());
-        after_word = !character.is_uppercase() && character != '_';
     }
     identifier(&name, monitor.span())
 }

@@ -44,7 +44,7 @@ pub struct Options {
 const PLACES: [(&str, &str); 9] = [
     (
         "events",
-        "`ltl_monitor!`, a unit struct or an impl block; an enum's events are its variants, and other items have propositions",
+        "`ltl_monitor!`, a unit struct, an enum or an impl block; a struct or a function has propositions",
     ),
     ("name", "`#[monitor]`; in `ltl_monitor!`, the name stands before the `=`"),
     ("ignore", "an enum"),

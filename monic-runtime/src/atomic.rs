@@ -96,6 +96,15 @@ impl<M: Monitor<Raw: HasAtomic>> Clone for AtomicMonitor<M> {
     }
 }
 
+/// By state, so that a type that holds one can derive it.
+impl<M: Monitor<Raw: HasAtomic>> PartialEq for AtomicMonitor<M> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cell.load() == other.cell.load()
+    }
+}
+
+impl<M: Monitor<Raw: HasAtomic>> Eq for AtomicMonitor<M> {}
+
 impl<M: Monitor<Raw: HasAtomic>> fmt::Debug for AtomicMonitor<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple(M::NAME).field(&self.verdict()).finish()

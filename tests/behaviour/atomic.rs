@@ -38,6 +38,7 @@ fn starts_in_the_initial_state_whatever_its_number() {
         assert_eq!(shared.get(), plain);
         assert_eq!(shared.step(input), plain.step(input));
     }
+    assert!(shared == shared.clone() && shared != AtomicMonitor::new());
     plain.reset();
     assert_eq!(plain, Fork::new());
 }
@@ -60,7 +61,6 @@ static REPORTS: AtomicUsize = AtomicUsize::new(0);
 static WRITES: AtomicUsize = AtomicUsize::new(0);
 
 impl AtomicCell for LoomCell {
-    #[expect(clippy::declare_interior_mutable_const)]
     const ZERO: Self = Self(OnceLock::new());
 
     fn load(&self) -> u32 {

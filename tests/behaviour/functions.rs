@@ -41,8 +41,14 @@ fn arguments_are_judged_on_entry_even_if_the_body_takes_them() {
 fn patterns_generics_and_two_monitors() {
     #[monitor(ltl = "G(low <= high)", name = Sorted, on_violation = record)]
     #[monitor(ltl = "G(strict -> {*result != low})", name = NotLow, on_violation = record)]
-    fn larger<T: Ord + Copy>(&(low, high): &(T, T), strict: &bool, _: (), floor: &T) -> Box<T> {
-        Box::new(high.max(*floor))
+    #[expect(clippy::trivially_copy_pass_by_ref)]
+    fn larger<T: Ord + Copy>(
+        &(low, high): &(T, T),
+        strict: &bool,
+        _: (),
+        floor: &T,
+    ) -> std::rc::Rc<T> {
+        high.max(*floor).into()
     }
 
     assert_eq!(*larger(&(1, 2), &true, (), &0), 2);
@@ -66,4 +72,14 @@ fn works_inside_macro_rules() {
     checked!("G(own < theirs -> {result > theirs})", theirs);
     assert_eq!(add(0, 1), 1);
     assert_eq!(heard_verdicts(), [False]);
+}
+
+#[test]
+fn the_static_is_named_after_the_function() {
+    #[monitor(ltl = "G result")]
+    fn get_x() -> bool {
+        true
+    }
+
+    assert_eq!((get_x(), GET_X_MONITOR.verdict()), (true, PossiblyFalse));
 }

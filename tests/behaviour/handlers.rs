@@ -87,7 +87,7 @@ fn a_report_can_be_logged_as_a_structured_event() {
         fn event(&self, event: &Event) {
             self.0.send(event.metadata().level().to_string()).unwrap();
             event.record(&mut |field: &tracing::field::Field, value: &dyn std::fmt::Debug| {
-                self.0.send(format!("{field}={value:?}")).unwrap()
+                self.0.send(format!("{field}={value:?}")).unwrap();
             });
         }
         fn enabled(&self, metadata: &Metadata) -> bool {

@@ -91,7 +91,7 @@ fn run_counts_no_ignored_input_in_a_long_slice() {
 
     let mut monitor = PaceMonitor::new();
     assert_eq!(
-        (monitor.run(&[Pace::Go, Pace::Tick].repeat(200)), monitor.verdict()),
+        (monitor.run([Pace::Go, Pace::Tick].repeat(200).iter()), monitor.verdict()),
         (100, Verdict::True)
     );
 }

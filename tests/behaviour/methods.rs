@@ -251,3 +251,23 @@ fn works_inside_macro_rules() {
     Pair::default().theirs();
     assert_eq!(heard_verdicts(), [False]);
 }
+
+#[test]
+fn a_chaining_method_steps_on_return_and_its_type_keeps_its_derives() {
+    #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+    struct Builder {
+        order: BuilderMonitor,
+    }
+
+    #[monitor(ltl = "G(seal -> X G !seal)", field = order, events(other), after(seal), on_violation = record)]
+    impl Builder {
+        fn seal(&mut self) -> &mut Self {
+            self
+        }
+    }
+
+    Builder::default().seal();
+    assert_eq!(heard(), []);
+    Builder::default().seal().seal();
+    assert_eq!(heard_verdicts(), [False]);
+}

@@ -157,3 +157,15 @@ fn works_inside_macro_rules() {
     guarded!(Tank, level, "G(own -> {level < 3} & level > 0)", u8);
     assert_eq!(TankMonitor::new().step(Tank { level: 3, own: true }), False);
 }
+
+#[test]
+fn a_listed_event_lets_a_run_stop() {
+    #[monitor(ltl = "G(commit -> X G !(write | commit))", events(other))]
+    enum Transaction {
+        Write,
+        Commit,
+    }
+
+    let steps = [Transaction::Write, Transaction::Commit, Transaction::Write, Transaction::Write];
+    assert_eq!(TransactionMonitor::new().run(steps), 3);
+}

@@ -228,3 +228,58 @@ fn a_debug_only_monitor_is_not_stepped_in_release_builds() {
     misbehave(&mut Checked::new());
     assert_eq!(heard().len(), usize::from(cfg!(debug_assertions)));
 }
+
+#[tokio::test]
+async fn parameters_are_dropped_in_the_usual_order() {
+    struct Noisy<'a>(char, &'a std::cell::RefCell<String>);
+
+    impl Drop for Noisy<'_> {
+        fn drop(&mut self) {
+            self.1.borrow_mut().push(self.0);
+        }
+    }
+
+    macro_rules! order {
+        ($(#[$attribute:meta])* $($kind:ident)? ($($finish:tt)*)) => {{
+            #[allow(clippy::unused_async, clippy::needless_pass_by_value)]
+            $(#[$attribute])*
+            $($kind)? fn take(mut a: Noisy<'_>, _: Noisy<'_>, (c, _d): (Noisy<'_>, Noisy<'_>), _e: Noisy<'_>) {
+                a.0 = 'A';
+                if c.0 == '?' {
+                    drop(a);
+                }
+            }
+
+            let order = std::cell::RefCell::default();
+            let noisy = |name| Noisy(name, &order);
+            take(noisy('a'), noisy('b'), (noisy('c'), noisy('d')), noisy('e'))$($finish)*;
+            order.into_inner()
+        }};
+    }
+    assert_eq!(order!(()), "edcbA");
+    assert_eq!(
+        order!(
+            #[observe(Log::new(), before = Enter)]
+            ()
+        ),
+        "edcbA"
+    );
+    assert_eq!(
+        order!(
+            #[observe(Log::new(), after = Enter)]
+            ()
+        ),
+        "edcbA"
+    );
+    assert_eq!(order!(#[observe(Log::new(), after = Enter)] async (.await)), "edcbA");
+}
+
+#[test]
+fn a_returned_closure_keeps_its_inferred_signature() {
+    #[observe(log, before = Enter)]
+    fn identity(log: &Cell<Log>) -> impl Fn(&str) -> &str + use<> {
+        |text| text
+    }
+
+    assert_eq!(identity(&Cell::default())("same"), "same");
+}

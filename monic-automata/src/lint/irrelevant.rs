@@ -2,24 +2,24 @@
 
 use std::collections::HashMap;
 
-use crate::build::Settings;
+use super::early::MAX_CELLS;
 use crate::diagnostic::{Diagnostic, list};
-use crate::limits::Budget;
 use crate::machine::StateId;
 use crate::monitor::Monitor;
 use crate::syntax::Spec;
 
-pub(super) fn check(
+/// `wider` gives the monitor over one more event.
+pub(super) fn check<'a>(
     spec: &Spec,
-    settings: &Settings,
     monitor: &Monitor,
+    wider: impl FnOnce() -> Option<&'a Monitor>,
 ) -> Option<Box<Diagnostic>> {
     // With one state nothing matters, and another lint says why.
     if monitor.verdicts().len() == 1 {
         return None;
     }
     let irrelevant = if monitor.alphabet().is_events() {
-        idle_events(spec, settings, monitor)?
+        idle_events(monitor, wider)?
     } else {
         untested(monitor)
     };
@@ -29,13 +29,17 @@ pub(super) fn check(
         .map(|((atom, span), _)| (atom.label(), *span))
         .unzip();
     let (verb, pronoun) = if names.len() == 1 { ("affects", "it") } else { ("affect", "them") };
-    Some(
+    let diagnostic =
         Diagnostic::at(*spans.first()?, format!("{} never {verb} a verdict", list(&names, "and")))
             .note(format!(
                 "the part that speaks of {pronoun} is redundant, or no finite trace can settle it"
             ))
-            .help("remove that part, or give what it waits for a deadline, such as `F[0..10]`"),
-    )
+            .help("remove that part, or give what it waits for a deadline, such as `F[0..10]`");
+    Some(if monitor.alphabet().is_events() {
+        diagnostic.help(super::ONE_EVENT_A_STEP)
+    } else {
+        diagnostic
+    })
 }
 
 /// The diagrams are reduced, so a bit matters exactly if some node tests it.
@@ -45,33 +49,34 @@ fn untested(monitor: &Monitor) -> Vec<bool> {
     untested
 }
 
-/// An event is irrelevant if it acts like one that the specification does not name.
-fn idle_events(spec: &Spec, settings: &Settings, monitor: &Monitor) -> Option<Vec<bool>> {
-    const MAX_CELLS: usize = 1 << 20;
-    let events = monitor.alphabet().names();
-    if events.len() * monitor.verdicts().len() > MAX_CELLS {
-        return None;
-    }
+/// For each event, the first one that acts the same in every state.
+fn first_alike(monitor: &Monitor) -> Option<Vec<usize>> {
+    let (events, states) = (monitor.alphabet().names().len(), monitor.verdicts().len());
     let column = |event| {
-        (0..monitor.verdicts().len() as u32)
-            .map(|state| monitor.next(StateId(state), &[event]))
-            .collect()
+        (0..states as u32).map(|state| monitor.next(StateId(state), &[event])).collect::<Vec<_>>()
     };
-    let columns: Vec<Vec<_>> = (0..events.len()).map(column).collect();
-    let mut named = vec![false; events.len()];
-    monitor.alphabet().positions().iter().for_each(|&event| named[event] = true);
-    if let Some(unnamed) = named.iter().position(|named| !named) {
-        return Some(columns.iter().map(|column| *column == columns[unnamed]).collect());
+    let mut first = HashMap::new();
+    (events * states <= MAX_CELLS)
+        .then(|| (0..events).map(|event| *first.entry(column(event)).or_insert(event)).collect())
+}
+
+/// An event is irrelevant if it acts like one that the specification does not name.
+fn idle_events<'a>(
+    monitor: &Monitor,
+    wider: impl FnOnce() -> Option<&'a Monitor>,
+) -> Option<Vec<bool>> {
+    let alike = first_alike(monitor)?;
+    if let Some(unnamed) = monitor.alphabet().unnamed() {
+        return Some(alike.iter().map(|&first| first == alike[unnamed]).collect());
     }
-    // All are named. Those that act alike may be irrelevant; one more event tells.
-    let mut counts = HashMap::<_, usize>::new();
-    columns.iter().for_each(|column| *counts.entry(column).or_default() += 1);
-    if counts.len() == columns.len() {
-        return None;
-    }
-    let wider = Settings { events: Some([events, &[String::new()]].concat()), ..settings.clone() };
-    let monitor = Monitor::build_within(spec, &wider, &Budget::for_advice()).ok()?;
-    let idle = idle_events(spec, &wider, &monitor)
-        .filter(|_| !monitor.alphabet().positions().contains(&events.len()))?;
-    Some(columns.iter().zip(idle).map(|(column, idle)| idle && counts[column] > 1).collect())
+    // All are named, and one that is unlike the others must be told from them.
+    let has_twin =
+        |event| (0..alike.len()).any(|other| other != event && alike[other] == alike[event]);
+    (0..alike.len()).find(|&event| alike[event] != event)?;
+    let widely_alike = first_alike(wider()?)?;
+    Some(
+        (0..alike.len())
+            .map(|event| widely_alike.last() == Some(&widely_alike[event]) && has_twin(event))
+            .collect(),
+    )
 }

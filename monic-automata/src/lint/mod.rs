@@ -1,8 +1,11 @@
 //! Checks that a specification says something that a monitor can tell, in words for people who do
 //! not know automata. The macros and the command line share them.
 
+mod early;
 mod irrelevant;
 mod mend;
+
+use std::cell::LazyCell;
 
 use monic_runtime::{Monitorability, Verdict};
 
@@ -26,16 +29,19 @@ pub enum Lint {
     UnanchoredPast,
     /// A word may have been meant as operators, or the reverse.
     AmbiguousName,
+    /// A violation comes only because one of the events must always follow.
+    EarlyViolation,
 }
 
 impl Lint {
     /// Every lint.
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::NonMonitorable,
         Self::Trivial,
         Self::Irrelevant,
         Self::UnanchoredPast,
         Self::AmbiguousName,
+        Self::EarlyViolation,
     ];
 
     /// As `allow(…)` spells it.
@@ -46,6 +52,7 @@ impl Lint {
             Self::Irrelevant => "irrelevant",
             Self::UnanchoredPast => "unanchored_past",
             Self::AmbiguousName => "ambiguous_name",
+            Self::EarlyViolation => "early_violation",
         }
     }
 
@@ -72,12 +79,20 @@ pub fn check(
     allowed: &[Lint],
 ) -> Vec<Finding> {
     let mut findings = Vec::new();
+    let wider = LazyCell::new(|| early::with_other_event(spec, settings, monitor));
     for lint in Lint::ALL.into_iter().filter(|lint| !allowed.contains(lint)) {
         let diagnostics: Vec<_> = match lint {
             Lint::NonMonitorable => non_monitorable(spec, settings, monitor).into_iter().collect(),
-            Lint::Trivial => trivial(spec, monitor).into_iter().collect(),
-            Lint::Irrelevant => irrelevant::check(spec, settings, monitor).into_iter().collect(),
+            Lint::Trivial => {
+                trivial(spec, settings, monitor, || wider.as_ref()).into_iter().collect()
+            }
+            Lint::Irrelevant => {
+                irrelevant::check(spec, monitor, || wider.as_ref()).into_iter().collect()
+            }
             Lint::UnanchoredPast => unanchored_past(spec).into_iter().collect(),
+            Lint::EarlyViolation => {
+                wider.iter().filter_map(|wider| early::check(settings, monitor, wider)).collect()
+            }
             Lint::AmbiguousName => spec.doubts.iter().cloned().map(Box::new).collect(),
         };
         for mut diagnostic in diagnostics {
@@ -166,7 +181,15 @@ fn non_monitorable(spec: &Spec, settings: &Settings, monitor: &Monitor) -> Optio
     Some(diagnostic)
 }
 
-fn trivial(spec: &Spec, monitor: &Monitor) -> Option<Box<Diagnostic>> {
+const ONE_EVENT_A_STEP: &str =
+    "two events never hold in one step; write `X b` for \"`b` comes next\"";
+
+fn trivial<'a>(
+    spec: &Spec,
+    settings: &Settings,
+    monitor: &Monitor,
+    wider: impl FnOnce() -> Option<&'a Monitor>,
+) -> Option<Box<Diagnostic>> {
     let diagnostic = match monitor.verdict(monitor.initial()) {
         Verdict::True => {
             Diagnostic::new("this specification holds for every trace, so it checks nothing")
@@ -182,9 +205,13 @@ fn trivial(spec: &Spec, monitor: &Monitor) -> Option<Box<Diagnostic>> {
             .help("to check every step, put `G(…)` around it")
     } else if monitor.alphabet().is_events() {
         let events = list(monitor.alphabet().names(), "or");
-        diagnostic
-            .note(format!("each step is exactly one event: {events}"))
-            .help("two events never hold together; write `a & X b` for \"a, then b\"")
+        diagnostic.note(format!("each step is exactly one event: {events}")).help(
+            if wider().is_some_and(|wider| wider.verdicts().len() > 1) {
+                early::advice(settings)
+            } else {
+                ONE_EVENT_A_STEP
+            },
+        )
     } else {
         diagnostic
             .help("look for a misplaced `!`, or for parts that contradict or cover each other")

@@ -7,6 +7,8 @@
 mod cycles;
 mod safra;
 
+use std::collections::HashMap;
+
 use crate::alphabet::Alphabet;
 use crate::bdd::{Bdd, Manager, Substitution, Var};
 use crate::diagnostic::Diagnostic;
@@ -18,7 +20,7 @@ use crate::syntax::tree::{Expr, Infix, Tree};
 use cycles::Arc;
 
 /// An edge that some letter can take.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Move<'a> {
     guard: Bdd,
     to: u32,
@@ -34,7 +36,8 @@ pub(crate) fn build(
 ) -> Limited<Option<Minimal>> {
     with_stack(automaton.states + alphabet.bits() + automaton.acceptance.size(), || {
         let bdd = &mut Manager::new(budget);
-        let moves = moves(bdd, tree, automaton, alphabet)?;
+        let mut moves = moves(bdd, tree, automaton, alphabet)?;
+        merge_twins(bdd, &mut moves)?;
         let deterministic = is_deterministic(bdd, &automaton.starts, &moves)?;
         let buchi_sets = automaton.acceptance.buchi_sets();
         if !deterministic && buchi_sets.is_none() {
@@ -116,21 +119,39 @@ fn moves<'a>(
     bdd.check().map(|()| moves)
 }
 
-/// Edges that differ only in their labels may overlap.
+/// Joins edges that differ only in their guards, and sends edges to the first of states that have
+/// the same edges. Otherwise `(a | b | c)*` would have a subset for each set of its names.
+fn merge_twins(bdd: &mut Manager, moves: &mut [Vec<Move>]) -> Limited<()> {
+    const ROUNDS: usize = 4;
+    for round in 0..=ROUNDS {
+        for moves in &mut *moves {
+            bdd.budget().spend(moves.len())?;
+            moves.sort_by_key(|m| (m.to, m.marks));
+            let parallel = moves.chunk_by(|a, b| (a.to, a.marks) == (b.to, b.marks));
+            *moves = parallel
+                .map(|same| Move { guard: bdd.any(same.iter().map(|m| m.guard)), ..same[0] })
+                .collect();
+        }
+        let mut first = HashMap::new();
+        let twins: Vec<u32> =
+            (0..).zip(&*moves).map(|(state, moves)| *first.entry(moves).or_insert(state)).collect();
+        if round == ROUNDS || moves.iter().flatten().all(|m| twins[m.to as usize] == m.to) {
+            break;
+        }
+        moves.iter_mut().flatten().for_each(|m| m.to = twins[m.to as usize]);
+    }
+    bdd.check()
+}
+
 fn is_deterministic(bdd: &mut Manager, starts: &[u32], moves: &[Vec<Move>]) -> Limited<bool> {
-    let one_start = starts.iter().all(|&start| start == starts[0]);
     let disjoint = |moves: &Vec<Move>| {
-        let mut moves = moves.clone();
-        moves.sort_by_key(|m| (m.to, m.marks));
-        let mut taken = Bdd::FALSE;
-        moves.chunk_by(|a, b| (a.to, a.marks) == (b.to, b.marks)).all(|parallel| {
-            let guard = bdd.any(parallel.iter().map(|m| m.guard));
-            let overlap = bdd.and(taken, guard);
-            taken = bdd.or(taken, guard);
-            overlap == Bdd::FALSE
-        })
+        let add = |taken, m: &Move| {
+            (bdd.and(taken, m.guard) == Bdd::FALSE).then(|| bdd.or(taken, m.guard))
+        };
+        moves.iter().try_fold(Bdd::FALSE, add).is_some()
     };
-    let deterministic = one_start && moves.iter().all(disjoint);
+    let deterministic =
+        starts.iter().all(|&start| start == starts[0]) && moves.iter().all(disjoint);
     bdd.check().map(|()| deterministic)
 }
 

@@ -286,9 +286,9 @@ impl<'a> Parser<'a> {
                     "Rust code goes in braces, as in `{queue.is_empty()}`, and odd names in quotes",
                 )
             }
-            (Token::Word(_), Token::Word(_), _) => {
-                error.help("a name that holds spaces goes in double quotes")
-            }
+            (Token::Word(_), Token::Word(_), _) => error.help(
+                "put an operator between names, or double quotes around a name that holds spaces",
+            ),
             _ => error,
         }
     }

@@ -19,7 +19,7 @@ pub(super) fn parse(
     let mut parser = Parser { scanner, declared, tree, doubts, positions, depth: 0 };
     let whole = parser.choice()?;
     if parser.scanner.peek().is_none() && !whole.infinite {
-        return Err(parser.needs_omega(whole.span));
+        return Err(parser.needs_omega(&whole));
     }
     parser.positions.connect(&[START], &whole.first, false, whole.span)?;
     let Positions { labels, arcs } = parser.positions;
@@ -171,20 +171,12 @@ struct Parser<'a, 'b> {
 }
 
 impl Parser<'_, '_> {
-    fn text(&self, span: Span) -> String {
-        shorten(&self.scanner.text[span.range()])
-    }
-
     fn choice(&mut self) -> Result<Part> {
         let mut whole = self.sequence()?;
         while self.scanner.eat_spaced("|") {
             let mut branch = self.sequence()?;
             if branch.infinite != whole.infinite {
-                return Err(self.needs_omega(if whole.infinite {
-                    branch.span
-                } else {
-                    whole.span
-                }));
+                return Err(self.needs_omega(if whole.infinite { &branch } else { &whole }));
             }
             whole.first.append(&mut branch.first);
             whole.last.append(&mut branch.last);
@@ -358,13 +350,21 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn needs_omega(&self, branch: Span) -> Box<Diagnostic> {
-        let text = self.text(branch);
+    fn needs_omega(&self, branch: &Part) -> Box<Diagnostic> {
+        let text = shorten(&self.scanner.text[branch.span.range()]);
         Diagnostic::at(
-            branch,
+            branch.span,
             "this branch ends, but a specification describes runs that go on for ever",
         )
-        .help(format!("to repeat it for ever, write `({text})^w`"))
+        .help(match text.strip_suffix('*') {
+            Some(body) if branch.nullable => {
+                format!("to repeat its last part for ever, write `{body}^w`")
+            }
+            _ if branch.nullable => {
+                "to repeat it for ever, make it take at least one step, and add `^w`".to_owned()
+            }
+            _ => format!("to repeat it for ever, write `({text})^w`"),
+        })
         .help(format!("to allow anything after it, write `({text}) .^w`"))
     }
 }

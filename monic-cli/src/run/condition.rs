@@ -124,6 +124,12 @@ impl Condition {
         Ok(Self::Compare(column, outcomes, other))
     }
 
+    /// The column that it reads first.
+    pub fn column(&self) -> Column {
+        let (Self::Flag(column) | Self::Compare(column, ..)) = self;
+        *column
+    }
+
     #[inline(always)]
     pub fn holds(&self, row: &mut Row) -> Result<bool> {
         let usual = match *self {

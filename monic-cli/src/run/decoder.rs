@@ -1,130 +1,15 @@
 //! Turns a row into the monitor's letter.
 
-use monic_automata::{Atom, Diagnostic, Monitor, Result, Spec, find_declared, list};
+use std::collections::HashSet;
+
+use monic_automata::{Diagnostic, Monitor, Result, StateId, list};
 use monic_runtime::__private::Role;
 
 use super::cell;
-use super::columns::{self, Column};
 use super::condition::{Condition, Row};
 use super::events::{NameId, Vocabulary};
-use super::log::Shape;
+use super::plan::{Naming, Plan};
 use crate::args::Run;
-
-/// Stands for the events that the specification does not name.
-const OTHER_EVENT: &str = "(any other)";
-
-/// Where a row gives names.
-enum Naming {
-    Nowhere,
-    Column(Column),
-    /// Every cell is a name.
-    Cells,
-    /// A column of truth values for each event.
-    Flags(Vec<Column>),
-}
-
-/// How a log's rows become steps, worked out from its header.
-pub struct Plan {
-    naming: Naming,
-    vocabulary: Vocabulary,
-    /// For each atom of the specification; `None` if the vocabulary has it.
-    conditions: Vec<Option<Condition>>,
-    /// The alphabet, if it is one of events. One past the vocabulary stands for all others.
-    pub events: Option<Vec<String>>,
-}
-
-impl Plan {
-    /// The plan, or one error for each column that is missing.
-    pub fn new(
-        args: &Run,
-        spec: &Spec,
-        shape: &Shape,
-    ) -> std::result::Result<Self, Vec<Diagnostic>> {
-        let mut errors = Vec::new();
-        let columns = match shape {
-            Shape::Columns(columns) => columns.as_slice(),
-            Shape::Names if args.event_column.is_none() && args.key.is_empty() => &[],
-            Shape::Names => {
-                return Err(vec![*Diagnostic::new(
-                    "this log has no columns, but `--event-column` and `--key` name some",
-                )]);
-            }
-        };
-        let mut require = |name: &String| {
-            columns::require(columns, name).map_err(|error| errors.push(*error)).ok()
-        };
-        let reserved: Vec<_> =
-            args.key.iter().chain(&args.event_column).filter_map(&mut require).collect();
-        let listed = args.specs.events.as_ref();
-        let naming = match (shape, &args.event_column, listed) {
-            (Shape::Names, ..) => Naming::Cells,
-            (_, Some(_), _) => reserved.last().copied().map_or(Naming::Nowhere, Naming::Column),
-            (_, None, Some(events)) => Naming::Flags(events.iter().filter_map(require).collect()),
-            (_, None, None) => Naming::Nowhere,
-        };
-
-        let is_named = |atom: &Atom| match atom {
-            _ if listed.is_some() || matches!(shape, Shape::Names) => true,
-            Atom::Name(name) if args.event_column.is_some() => {
-                columns::matching(columns, name).iter().all(|&at| reserved.contains(&Column(at)))
-            }
-            _ => false,
-        };
-        let mut names = listed.cloned().unwrap_or_default();
-        let mut conditions = Vec::new();
-        for (atom, _) in spec.atoms() {
-            conditions.push(if is_named(atom) {
-                None
-            } else {
-                Condition::new(atom, columns).map_err(|error| errors.push(*error)).ok()
-            });
-            match atom {
-                _ if listed.is_some() || !is_named(atom) => {}
-                Atom::Name(name) => names.push(name.clone()),
-                _ => errors.push(
-                    *Diagnostic::new(format!(
-                        "`{atom}` needs columns, but this log has only names"
-                    ))
-                    .help("for a table, pass `--trace-format csv`"),
-                ),
-            }
-        }
-        for event in args.creation.iter().chain(&args.disposal).filter(|_| listed.is_none()) {
-            if !names.contains(event) {
-                names.push(event.clone());
-            }
-        }
-        let all_named = conditions.iter().all(Option::is_none) && args.event_column.is_some();
-        let events = listed
-            .cloned()
-            .or_else(|| all_named.then(|| [&names[..], &[OTHER_EVENT.to_owned()]].concat()));
-        let mut vocabulary = Vocabulary::new(names);
-        errors.extend(assign_roles(args, &mut vocabulary).err().map(|error| *error));
-        if errors.is_empty() {
-            Ok(Self { naming, vocabulary, conditions, events })
-        } else {
-            Err(errors)
-        }
-    }
-}
-
-fn assign_roles(args: &Run, vocabulary: &mut Vocabulary) -> Result<()> {
-    for (events, creates) in [(&args.creation, true), (&args.disposal, false)] {
-        for event in events {
-            let unknown = || {
-                Diagnostic::new(format!("there is no event `{event}`")).suggest(
-                    event,
-                    "events",
-                    &vocabulary.names,
-                )
-            };
-            let role = &mut vocabulary.roles
-                [find_declared(event, &vocabulary.names).ok_or_else(unknown)?];
-            *(if creates { &mut role.creates } else { &mut role.disposes }) = true;
-        }
-    }
-    Ok(())
-}
 
 /// What to do with an event that the vocabulary lacks.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -134,7 +19,8 @@ enum Unknown {
     Refuse,
 }
 
-pub struct Decoder {
+pub struct Decoder<'a> {
+    monitor: &'a Monitor,
     naming: Naming,
     vocabulary: Vocabulary,
     /// Over propositions: each name's bit, if the specification has it. `None` over events.
@@ -143,13 +29,15 @@ pub struct Decoder {
     conditions: Vec<(usize, Condition)>,
     unknown: Unknown,
     letter: Vec<u8>,
+    /// Letters, each with bits whose values make no difference to it.
+    indifferent: HashSet<(Vec<u8>, Vec<usize>)>,
 }
 
-impl Decoder {
+impl<'a> Decoder<'a> {
     pub fn new(
         Plan { naming, vocabulary, conditions, events }: Plan,
         args: &Run,
-        monitor: &Monitor,
+        monitor: &'a Monitor,
     ) -> Self {
         let alphabet = monitor.alphabet();
         // The vocabulary starts with the atoms that have no condition, in order.
@@ -175,7 +63,16 @@ impl Decoder {
         };
         // Room for an event's number.
         let letter = vec![0; alphabet.bits().div_ceil(8).max(2)];
-        Self { naming, vocabulary, bits, conditions, unknown, letter }
+        Self {
+            monitor,
+            naming,
+            vocabulary,
+            bits,
+            conditions,
+            unknown,
+            letter,
+            indifferent: HashSet::new(),
+        }
     }
 
     /// The row's letter and its event's role; `None` if the row is no step.
@@ -198,8 +95,12 @@ impl Decoder {
             [low, high] => (*low, *high) = (0, 0),
             bytes => bytes.fill(0),
         }
+        let mut first_error = None;
         for (bit, condition) in &self.conditions {
-            self.letter[bit / 8] |= u8::from(condition.holds(row)?) << (bit % 8);
+            match condition.holds(row) {
+                Ok(holds) => self.letter[bit / 8] |= u8::from(holds) << (bit % 8),
+                Err(error) => _ = first_error.get_or_insert(error),
+            }
         }
         match self.naming {
             Naming::Column(column) => role = self.set_named(row.bytes(column))?,
@@ -208,7 +109,42 @@ impl Decoder {
             }
             Naming::Nowhere | Naming::Flags(_) => {}
         }
-        Ok(Some((&self.letter, role)))
+        match first_error {
+            Some(error) if !self.can_do_without_empty_cells(row) => Err(error),
+            _ => Ok(Some((&self.letter, role))),
+        }
+    }
+
+    /// Events have fields of their own, so beside an event column, a cell may be empty if its value
+    /// could make no difference to that event, in any state.
+    #[cold]
+    fn can_do_without_empty_cells(&mut self, row: &mut Row) -> bool {
+        const MAX_EMPTY: usize = 10;
+        let unread: Vec<_> =
+            self.conditions.iter().filter(|(_, condition)| condition.holds(row).is_err()).collect();
+        let all_empty = unread
+            .iter()
+            .all(|(_, condition)| cell::text(row.bytes(condition.column())).is_empty());
+        if !matches!(self.naming, Naming::Column(_)) || !all_empty || unread.len() > MAX_EMPTY {
+            return false;
+        }
+        let (letter, unknown) =
+            (self.letter.clone(), unread.iter().map(|(bit, _)| *bit).collect::<Vec<_>>());
+        let same_everywhere = |(letter, unknown): &(Vec<u8>, Vec<usize>)| {
+            let known: Vec<_> =
+                (0..8 * letter.len()).filter(|bit| letter[bit / 8] >> (bit % 8) & 1 == 1).collect();
+            (1..1usize << unknown.len()).all(|choice| {
+                let chosen =
+                    (0..unknown.len()).filter(|at| choice >> at & 1 == 1).map(|at| unknown[at]);
+                let step: Vec<_> = known.iter().copied().chain(chosen).collect();
+                let mut states = (0..self.monitor.verdicts().len() as u32).map(StateId);
+                states.all(|state| {
+                    self.monitor.next(state, &step) == self.monitor.next(state, &known)
+                })
+            })
+        };
+        let case = (letter, unknown);
+        self.indifferent.contains(&case) || same_everywhere(&case) && self.indifferent.insert(case)
     }
 
     fn set_named(&mut self, name: &[u8]) -> Result<Role> {

@@ -7,6 +7,7 @@ mod decoder;
 mod events;
 mod keyed;
 mod log;
+mod plan;
 mod printer;
 mod steps;
 
@@ -15,7 +16,7 @@ use std::path::Path;
 
 use annotate_snippets::Level;
 use indicatif::{ProgressBar, ProgressStyle};
-use monic_automata::{Diagnostic, Encoding, Monitor, Settings, list};
+use monic_automata::{Atom, Diagnostic, Encoding, Monitor, Operand, Settings, Spec, list};
 use monic_runtime::__private::KeySet;
 
 use crate::args::{DecimalMark, Given, Run};
@@ -23,8 +24,9 @@ use crate::failure::{Failure, Place, Problem, Status};
 use crate::source::{self, Source};
 use crate::text::{self, Input, Lines};
 use cell::Numbers;
-use decoder::{Decoder, Plan};
+use decoder::Decoder;
 use log::{LineReader, Log, Opening, Shape};
+use plan::Plan;
 use printer::Printer;
 use steps::Steps;
 
@@ -43,6 +45,11 @@ fn at_line(file: &str, line: u64, diagnostic: Box<Diagnostic>) -> Failure {
 fn trace_path(args: &Run) -> monic_automata::Result<&Path> {
     let stdin = Path::new("-");
     let path = match &args.operands[..] {
+        [] if matches!(&args.specs.given[..], [Given::Formula(text)] if text.contains('.') && Path::new(text).is_file()) =>
+        {
+            return Err(Diagnostic::new("expected a formula before the log")
+                .help("as in `monic run 'G(a -> X b)' log.csv`"));
+        }
         [] => stdin,
         [path] => Path::new(path),
         _ => {
@@ -96,38 +103,47 @@ fn declared(args: &Run, shape: &Shape) -> Vec<String> {
         .collect()
 }
 
-fn missing_columns(args: &Run, source: &Source, columns: &[String]) -> usize {
+fn suffices(args: &Run, source: &Source, columns: &[String]) -> bool {
     let shape = Shape::Columns(columns.to_vec());
-    source.parse(&declared(args, &shape)).map_or(usize::MAX, |spec| {
-        Plan::new(args, &spec, &shape).err().map_or(0, |errors| errors.len())
-    })
+    source.parse(&declared(args, &shape)).is_ok_and(|spec| Plan::new(args, &spec, &shape).is_ok())
+}
+
+/// The keys, the event column, and what only some events may carry.
+fn optional_columns(args: &Run, spec: &Spec) -> Vec<String> {
+    let compared = spec.atoms().iter().filter_map(|(atom, _)| match atom {
+        Atom::Comparison(comparison) if args.event_column.is_some() => match &comparison.left {
+            Operand::Path(column) => Some(column),
+            _ => None,
+        },
+        _ => None,
+    });
+    args.key.iter().chain(&args.event_column).chain(compared).cloned().collect()
 }
 
 pub fn run(args: &Run, status: &mut Status) -> Result<(), Failure> {
     let path = trace_path(args)?;
     let source = source::only(&args.specs.given)?;
     // A syntax error must not wait for a pipe's first line.
-    source.parse(&declared(args, &Shape::Names))?;
+    let optional = optional_columns(args, &source.parse(&declared(args, &Shape::Names))?);
 
     let Input { name, reader, length } = Input::open(path)?;
     let progress = progress_bar(length, args);
     let lines = Lines::new(Box::new(progress.wrap_read(reader)))
         .map_err(|error| text::unreadable(&name, &error))?;
     let mut printer = Printer::new(args, progress, length.is_none());
-    let optional: Vec<_> = args.key.iter().chain(&args.event_column).cloned().collect();
-    let missing = |columns: &[String]| missing_columns(args, &source, columns);
+
+    let suffices = |columns: &[String]| suffices(args, &source, columns);
     let opening = Opening {
         format: args.trace_format.or_else(|| log::format_of(path)),
         optional: &optional,
-        missing: &missing,
+        suffices: &suffices,
     };
     let (log, shape) = Log::open(LineReader::new(lines, &name), &opening)
         .map_err(|(error, line)| at_line(&name, line, error))?;
 
     let spec = source.parse(&declared(args, &shape))?;
-    let plan = Plan::new(args, &spec, &shape).map_err(|mut errors| {
-        at_line(&name, log.line(&csv::ByteRecord::new()), Box::new(errors.remove(0)))
-    })?;
+    let plan = Plan::new(args, &spec, &shape)
+        .map_err(|error| at_line(&name, log.line(&csv::ByteRecord::new()), error))?;
     let settings = Settings { events: plan.events.clone(), ..args.specs.settings() };
     let monitor = Monitor::build(&spec, &settings).map_err(|error| source.problem(error))?;
     source.warn(&spec, &settings, &monitor);

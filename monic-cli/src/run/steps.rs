@@ -24,7 +24,7 @@ pub struct Steps<'a> {
     pub log: Log,
     pub columns: Vec<String>,
     pub numbers: Numbers,
-    pub decoder: Decoder,
+    pub decoder: Decoder<'a>,
     pub status: &'a mut Status,
 }
 

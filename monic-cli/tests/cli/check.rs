@@ -13,6 +13,7 @@ fn explains_in_plain_words() {
         &["a U b & c", "--regex", "a+ b^w", "G(req -> Fack)"],
         &["--events", "open, read,close", "G(close -> X G !read)", "--expect", "negative"],
         &["G(r -> !u U n)", "--expect", "neutral"],
+        &["--events", "read,close", "G(close -> X G !(read | close))"],
         &["-F", "rules.ltl"],
         &["G(a -> X[3] b)", "--max-states", "4"],
         &["G !raed", "--events", "open,read"],

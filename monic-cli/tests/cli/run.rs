@@ -102,6 +102,12 @@ fn reports_verdicts_and_a_summary() {
         ),
         ("p U q", "", "[\"p\"]\n\"q\""),
         ("G p", "", ""),
+        (
+            "G(back -> fine < 5)",
+            "--event-column e",
+            "{\"e\": \"lend\"}\n{\"e\": \"back\", \"fine\": 7}"
+        ),
+        ("G(lend -> F back)", "--event-column e --key k", "e,k\nlend,1"),
     ]));
 }
 
@@ -151,6 +157,9 @@ fn bad_input_names_its_line_and_cause() {
             ("G !read", "--event-column e --key k", "e,k\nopen,"),
             ("G !read", "", "time,event\n1,open\n2,read"),
             ("G p", "", "[{\"p\": true}]"),
+            ("G(back -> fine < 5)", "--event-column e", "e,fine\nlend,\nback,"),
+            ("G(lend -> X back)", "", "time,event\n1,lend\n2,lend"),
+            ("lift.csv", "", ""),
             ("G p", "absent.csv", ""),
         ])
         .replace('\0', "␀")

@@ -197,6 +197,13 @@ impl Generator<'_> {
             }
 
             impl ::core::cmp::Eq for #name {}
+
+            impl ::core::hash::Hash for #name {
+                #[inline]
+                fn hash<__H: ::core::hash::Hasher>(&self, __hasher: &mut __H) {
+                    __hasher.write_usize(#monic::Monitor::state(self));
+                }
+            }
         }
     }
 

@@ -67,25 +67,23 @@ pub fn unit_struct(options: &Options, name: &Ident, mut item: ItemStruct) -> Res
         return Err(Error::new_spanned(&item.generics, "a monitor takes no generic parameters"));
     }
     // Further monitors on the struct would otherwise see the monitor's own field.
-    let is_monitor = |attr: &mut Attribute| {
-        attr.path().segments.last().is_some_and(|segment| segment.ident == "monitor")
-    };
-    let others: Vec<_> = item.attrs.extract_if(.., is_monitor).collect();
+    let others: Vec<_> = item.attrs.extract_if(.., |attr| super::is_monitor(attr)).collect();
     item.attrs.iter_mut().try_for_each(drop_provided_derives)?;
     let mut output = generate(options, name, &item.vis, &item.attrs)?;
     for other in others {
         let options = Options::parse(other.meta.require_list()?.tokens.clone())?;
         options.restrict(&["events", "name"])?;
-        let name = options.name.as_ref().ok_or_else(|| {
-            Error::new_spanned(&other, "a second monitor needs its own `name = …`")
-        })?;
+        let name = options
+            .name
+            .as_ref()
+            .ok_or_else(|| Error::new_spanned(&other, "this monitor needs its own `name = …`"))?;
         output.extend(generate(&options, name, &item.vis, &[])?);
     }
     Ok(output)
 }
 
 fn drop_provided_derives(attr: &mut Attribute) -> Result<()> {
-    const PROVIDED: [&str; 6] = ["Clone", "Copy", "Debug", "Default", "PartialEq", "Eq"];
+    const PROVIDED: [&str; 7] = ["Clone", "Copy", "Debug", "Default", "PartialEq", "Eq", "Hash"];
     if attr.path().is_ident("derive") {
         let derives = attr.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated)?;
         let is_provided = |path: &Path| {

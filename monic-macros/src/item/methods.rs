@@ -5,7 +5,8 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::spanned::Spanned;
 use syn::{
-    Error, Expr, ImplItem, ImplItemFn, ItemImpl, ReceiverKind, Result, ReturnType, Type, Visibility,
+    Error, Expr, ImplItem, ImplItemFn, ItemImpl, ReceiverKind, Result, ReturnType, Stmt, Type,
+    Visibility,
 };
 
 use crate::checked::Parsed;
@@ -104,7 +105,7 @@ fn events(parsed: &Parsed, declared: &[String], listed: Vec<String>) -> Result<V
             let error = Diagnostic::new(format!("there is no method `{name}` in this block"))
                 .suggest(name, "methods and events", declared);
             let error = error
-                .help(format!("for an event that is stepped from elsewhere, add `events({name})`"));
+                .help(format!("if it happens elsewhere, add `events({name})` here, and step it there with `#[observe]`"));
             return Err(parsed.source.error(&error.spanned(*span)));
         };
         events.extend(
@@ -127,10 +128,16 @@ fn advice(
         |holder| Some(Step { holder, event: event.clone(), when: None, place: field.span() });
     let by_value =
         method.sig.receiver().is_some_and(|receiver| matches!(receiver.kind, ReceiverKind::Value));
-    let returns_object = matches!(&method.sig.output, ReturnType::Type(_, ty) if **ty == *self_ty || super::type_name(ty).is_some_and(|name| name == "Self"));
+    let is_object =
+        |ty: &Type| ty == self_ty || super::type_name(ty).is_some_and(|name| name == "Self");
+    let returns_object = matches!(&method.sig.output, ReturnType::Type(_, ty) if is_object(ty));
     let mut advice = Advice::default();
     let ident = &method.sig.ident;
-    if is_late && returns_object && (by_value || this.is_none()) {
+    // The borrow that such a method returns would keep the step from reaching `self`.
+    let chains = matches!(method.block.stmts.last(), Some(Stmt::Expr(Expr::Path(tail), None)) if tail.path.is_ident("self"))
+        && matches!(&method.sig.output, ReturnType::Type(_, ty) if matches!(&**ty, Type::Reference(to) if is_object(&to.elem)))
+        && tokens::find(&method.block, |word| word.ident == "return").is_none();
+    if is_late && (chains || returns_object && (by_value || this.is_none())) {
         advice.after = step(quote!(result.#field));
     } else if this.is_none() {
         let message = format!(

@@ -10,7 +10,7 @@ mod variants;
 pub use declaration::declarations;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use syn::{Error, Fields, Item, Result, Type, Visibility};
+use syn::{Attribute, Error, Fields, Item, Result, Type, Visibility};
 
 use crate::options::Options;
 use crate::{fallback, names};
@@ -18,7 +18,7 @@ use crate::{fallback, names};
 /// Expands `#[monitor]`.
 pub fn annotated(options: TokenStream, tokens: TokenStream) -> TokenStream {
     let item = syn::parse2(tokens.clone()).unwrap_or(Item::Verbatim(TokenStream::new()));
-    let written_name = fallback::written_name(&options);
+    let written_name = fallback::written(&options, "name");
     let (ident, vis) = match subject(&item, written_name.as_ref()) {
         Ok(subject) => subject,
         Err(error) => return fallback::keep(&error, &tokens),
@@ -27,6 +27,9 @@ pub fn annotated(options: TokenStream, tokens: TokenStream) -> TokenStream {
         && matches!(&item, Item::Struct(item) if matches!(item.fields, Fields::Unit));
     let name = written_name
         .unwrap_or_else(|| if becomes_monitor { ident.clone() } else { names::monitor(&ident) });
+    if let Err(error) = check_stacking(&item, &options) {
+        return fallback::keep(&error, &tokens);
+    }
     let expanded = Options::parse(options).and_then(|options| match item {
         Item::Struct(item) if matches!(item.fields, Fields::Unit) => {
             declaration::unit_struct(&options, &name, item)
@@ -69,6 +72,39 @@ fn subject(item: &Item, written_name: Option<&Ident>) -> Result<(Ident, Visibili
         }
         _ => return Err(misplaced()),
     })
+}
+
+fn is_monitor(attr: &Attribute) -> bool {
+    attr.path().segments.last().is_some_and(|segment| segment.ident == "monitor")
+}
+
+/// Refuses a name or a field that a further `#[monitor]` on the item has too.
+fn check_stacking(item: &Item, options: &TokenStream) -> Result<()> {
+    let attrs = match item {
+        Item::Struct(item) => &item.attrs,
+        Item::Enum(item) => &item.attrs,
+        Item::Impl(item) => &item.attrs,
+        Item::Fn(item) => &item.attrs,
+        _ => return Ok(()),
+    };
+    for other in attrs.iter().filter(|attr| is_monitor(attr)) {
+        let theirs = &other.meta.require_list()?.tokens;
+        let [names, fields] = ["name", "field"]
+            .map(|option| [options, theirs].map(|tokens| fallback::written(tokens, option)));
+        if names[0] == names[1] {
+            return Err(Error::new_spanned(
+                other,
+                "two monitors on this item have the same name\nhelp: give each its own `name = …`",
+            ));
+        }
+        if fields[0] == fields[1] && fields[0].is_some() {
+            return Err(Error::new_spanned(
+                other,
+                "two monitors on this item have the same field\nhelp: give each its own `field = …`",
+            ));
+        }
+    }
+    Ok(())
 }
 
 fn type_name(ty: &Type) -> Option<&Ident> {

@@ -12,21 +12,28 @@ use crate::options::{Name, Options, listed};
 use crate::tokens;
 
 pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenStream> {
-    let keyed = ["name", "ignore", "keys", "creation", "disposal", "on_limit"];
-    options.restrict(if options.keys.is_some() { &keyed } else { &keyed[..2] })?;
+    let keyed = ["name", "events", "ignore", "keys", "creation", "disposal", "on_limit"];
+    options.restrict(if options.keys.is_some() { &keyed } else { &keyed[..3] })?;
     // Under different `#[cfg]`s, a name may stand twice.
     let mut all = Vec::new();
     for variant in &item.variants {
         all.extend(Some(text(variant)).filter(|name| !all.contains(name)));
     }
     let ignored = named_variants(listed(&options.ignore), &all)?;
-    let events: Vec<_> = all.iter().filter(|name| !ignored.contains(name)).cloned().collect();
+    let mut events: Vec<_> = all.iter().filter(|name| !ignored.contains(name)).cloned().collect();
     if events.is_empty() {
         return Err(Error::new(
             item.ident.span(),
             "this enum has no variant that could be an event",
         ));
     }
+    // Listed events are never stepped. They tell the analysis that a run need not go on with variants.
+    events.extend(
+        listed(&options.events)
+            .iter()
+            .filter(|name| find_declared(&name.text, &all).is_none())
+            .map(|name| name.text.clone()),
+    );
     let parsed = Parsed::new(options, &all)?;
     for (atom, span) in parsed.spec.atoms() {
         if matches!(atom, Atom::Name(name) if find_declared(name, &all).is_some_and(|at| ignored.contains(&all[at])))

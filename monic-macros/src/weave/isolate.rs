@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, FnArg, Pat, Path, ReceiverKind, ReturnType, Signature, Type, parse_quote};
 
-use super::future;
+use super::{future, parameters};
 use crate::tokens;
 
 /// The statements that the user wrote.
@@ -17,6 +17,8 @@ pub struct Body<'a> {
     pub this: Option<Ident>,
     /// What they evaluate to.
     output: Type,
+    /// Whether `async_trait` has bound the parameters anew.
+    rebound: bool,
 }
 
 impl<'a> Body<'a> {
@@ -25,25 +27,43 @@ impl<'a> Body<'a> {
         if future::is_async_trait(sig, block) {
             let (this, output) =
                 (future::renamed_self(block), future::output(sig).unwrap_or_else(unit));
-            return Self { block: future::user_block(block), is_async: true, this, output };
+            return Self {
+                block: future::user_block(block),
+                is_async: true,
+                this,
+                output,
+                rebound: true,
+            };
         }
         let this = sig.receiver().map(|receiver| Ident::new("self", receiver.self_token.span));
         let output =
             if let ReturnType::Type(_, ty) = &sig.output { (**ty).clone() } else { unit() };
-        Self { block, is_async: sig.asyncness.is_some(), this, output }
+        Self { block, is_async: sig.asyncness.is_some(), this, output, rebound: false }
     }
 
-    /// Statements, and then an expression that runs the body. `after` is the code that will follow.
+    /// Statements, and then an expression that runs the body. `entry` and `after` are the code around it.
     pub fn isolated(
         &self,
-        sig: &Signature,
+        sig: &mut Signature,
+        entry: &TokenStream,
         after: Option<&TokenStream>,
         monic: &Path,
     ) -> (TokenStream, TokenStream) {
         let mut output = self.output.clone();
         InferOpaque.visit_type_mut(&mut output);
         let mut block = self.block.to_token_stream();
-        let (mut outside, mut inside) = (TokenStream::new(), TokenStream::new());
+        let uses =
+            |code: &TokenStream, name: &Ident| tokens::variable(code, &name.to_string()).is_some();
+        // One that only the entry uses may have been moved there.
+        let stays_outside = |name: &Ident| {
+            after.is_some_and(|after| uses(after, name)) || uses(entry, name) && !uses(&block, name)
+        };
+        let (mut inside, moved) = if self.rebound {
+            Default::default()
+        } else {
+            parameters::move_inside(sig, stays_outside)
+        };
+        let mut outside = TokenStream::new();
         // Borrowing a parameter anew would shorten a borrow that the body returns.
         if let Some(after) = after.filter(|_| !self.may_return_borrow()) {
             if let Some(this) = self.this.as_ref().filter(|this| {
@@ -55,7 +75,7 @@ impl<'a> Body<'a> {
                 outside = quote!(#[allow(unused_mut, unused_variables)] let mut #pinned = #this.as_mut(););
             }
             if self.is_async {
-                self.capture_exclusively(sig, &mut outside, &mut inside);
+                self.capture_exclusively(sig, &moved, &mut outside, &mut inside);
             }
         }
         let call = if self.is_async {
@@ -69,9 +89,17 @@ impl<'a> Body<'a> {
             });
             quote!(async { #hint #inside #[allow(unused_braces)] #block }.await)
         } else {
-            quote!(#monic::__private::call_body(|| -> #output #block))
+            quote!(#monic::__private::call_body(|| -> #output { #inside #[allow(unused_braces)] #block }))
         };
         (outside, call)
+    }
+
+    /// A closure infers its signature from an `impl Fn`, which a wrapper would hide from it.
+    pub fn returns_closure(&self) -> bool {
+        let is_callable =
+            |word: &tokens::Word| ["Fn", "FnMut", "FnOnce"].iter().any(|name| word.ident == name);
+        tokens::find(&self.output, is_callable).is_some()
+            && tokens::find(&self.output, |word| word.ident == "impl").is_some()
     }
 
     fn may_return_borrow(&self) -> bool {
@@ -90,6 +118,7 @@ impl<'a> Body<'a> {
     fn capture_exclusively(
         &self,
         sig: &Signature,
+        moved: &[Ident],
         outside: &mut TokenStream,
         inside: &mut TokenStream,
     ) {
@@ -106,6 +135,7 @@ impl<'a> Body<'a> {
                     let (name, cfgs) = (&binding.ident, tokens::cfgs(&argument.attrs));
                     if tokens::variable(&*self.block, &name.to_string()).is_none()
                         || binding.by_ref.is_some()
+                        || moved.contains(name)
                     {
                         continue;
                     }

@@ -5,13 +5,15 @@
 
 mod future;
 mod isolate;
+mod parameters;
+
+pub use parameters::bindings;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::visit_mut::{self, VisitMut};
 use syn::{
-    Attribute, Block, Error, FnArg, Pat, PatIdent, Path, ReceiverKind, Result, ReturnType,
-    Signature, Stmt, Type, parse_quote,
+    Attribute, Block, Error, FnArg, Pat, Path, ReceiverKind, Result, ReturnType, Signature, Stmt,
+    Type, parse_quote,
 };
 
 use crate::tokens::{self, generated_at};
@@ -63,26 +65,6 @@ pub fn per_build(debug_only: bool, woven: &impl ToTokens, plain: &TokenStream) -
     }
 }
 
-/// The variables that a function's parameters bind.
-pub fn bindings(sig: &Signature) -> Vec<PatIdent> {
-    struct Collector(Vec<PatIdent>);
-
-    impl VisitMut for Collector {
-        fn visit_pat_ident_mut(&mut self, binding: &mut PatIdent) {
-            self.0.push(binding.clone());
-            visit_mut::visit_pat_ident_mut(self, binding);
-        }
-    }
-
-    let mut collector = Collector(Vec::new());
-    for argument in &sig.inputs {
-        if let FnArg::Typed(argument) = argument {
-            collector.visit_pat_mut(&mut argument.pat.clone());
-        }
-    }
-    collector.0
-}
-
 pub fn weave(Function { attrs, sig, block }: Function, advice: Advice, monic: &Path) -> Result<()> {
     if let Some(constness) = sig.constness {
         return Err(Error::new(
@@ -106,7 +88,8 @@ pub fn weave(Function { attrs, sig, block }: Function, advice: Advice, monic: &P
     let tracks_caller = attrs.iter().any(|attr| attr.path().is_ident("track_caller"));
     // The callers of these are not the user's code.
     let has_no_caller = sig.abi.is_some() || sig.ident == "main" || sig.ident == "drop";
-    let starts_tracking = !tracks_caller && !body.is_async && !has_no_caller;
+    let starts_tracking =
+        !tracks_caller && !body.is_async && !has_no_caller && !body.returns_closure();
     if starts_tracking {
         attrs.push(parse_quote!(#[track_caller]));
     }
@@ -148,8 +131,10 @@ pub fn weave(Function { attrs, sig, block }: Function, advice: Advice, monic: &P
     let rest = match advice.after.as_ref().map(step) {
         Some(after) => {
             let result = Ident::new("result", Span::mixed_site());
-            let ((setup, call), after) =
-                (body.isolated(sig, Some(&after), monic), tokens::rebind(after, "result", &result));
+            let ((setup, call), after) = (
+                body.isolated(sig, &entry, Some(&after), monic),
+                tokens::rebind(after, "result", &result),
+            );
             quote! {
                 #setup
                 #[allow(unused_mut, clippy::let_unit_value)]
@@ -161,7 +146,7 @@ pub fn weave(Function { attrs, sig, block }: Function, advice: Advice, monic: &P
             }
         }
         // In a closure, the body's own panics keep their locations despite `#[track_caller]`.
-        None if starts_tracking => body.isolated(sig, None, monic).1,
+        None if starts_tracking => body.isolated(sig, &entry, None, monic).1,
         None => body.block.stmts.iter().map(ToTokens::to_token_stream).collect(),
     };
     body.block.stmts = vec![Stmt::Expr(syn::Expr::Verbatim(quote!(#entry #rest)), None)];

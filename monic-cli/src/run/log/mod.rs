@@ -22,8 +22,8 @@ pub enum Shape {
     Names,
 }
 
-/// Judges a possible header: how many of the wanted columns it lacks.
-pub type Missing<'a> = &'a dyn Fn(&[String]) -> usize;
+/// Judges a possible header: whether it has the wanted columns.
+pub type Suffices<'a> = &'a dyn Fn(&[String]) -> bool;
 
 /// An input by lines, counted.
 pub struct LineReader {
@@ -88,9 +88,9 @@ pub fn format_of(path: &Path) -> Option<TraceFormat> {
 /// The start of a log, from which its format and header are found.
 pub struct Opening<'a> {
     pub format: Option<TraceFormat>,
-    /// Columns that options name, which a JSON object may lack.
+    /// Columns that a JSON object may lack.
     pub optional: &'a [String],
-    pub missing: Missing<'a>,
+    pub suffices: Suffices<'a>,
 }
 
 impl Log {
@@ -105,7 +105,7 @@ impl Log {
         };
         let start = match format {
             TraceFormat::Csv | TraceFormat::Tsv => {
-                let (table, columns) = table::Table::open(lines, format, opening.missing)?;
+                let (table, columns) = table::Table::open(lines, format, opening.suffices)?;
                 return Ok((Self::Table(Box::new(table)), Shape::Columns(columns)));
             }
             TraceFormat::Jsonl => json::Objects::open(&mut lines, opening.optional),

@@ -5,7 +5,7 @@ use std::io::BufReader;
 use csv::{ByteRecord, Reader, ReaderBuilder, Terminator};
 use monic_automata::{Diagnostic, Result};
 
-use super::{LineReader, Missing};
+use super::{LineReader, Suffices};
 use crate::args::TraceFormat;
 use crate::run::cell;
 use crate::run::columns::EVENT_COLUMN_HINT;
@@ -40,25 +40,25 @@ fn columns(row: &ByteRecord) -> Vec<String> {
 }
 
 struct Header {
-    missing: usize,
+    is_lacking: bool,
     columns: Vec<String>,
     delimiter: u8,
     line: u64,
 }
 
 impl Table {
-    /// The header is the first row that has the wanted columns. If none has, it is the nearest
-    /// miss, so that the caller can say what is missing.
+    /// The header is the first row that has the wanted columns. If none has, it is the first
+    /// of the widest, so that the caller can say what is missing.
     pub fn open(
         mut lines: LineReader,
         format: TraceFormat,
-        missing: Missing,
+        suffices: Suffices,
     ) -> std::result::Result<(Self, Vec<String>), (Box<Diagnostic>, u64)> {
         // With one column there is no delimiter to see, and a comma must be a decimal one.
         let delimiters = if format == TraceFormat::Tsv { *b"\t;,|" } else { *b";,\t|" };
-        let rank = |header: &Header| (header.missing, std::cmp::Reverse(header.columns.len()));
+        let rank = |header: &Header| (header.is_lacking, std::cmp::Reverse(header.columns.len()));
         let (mut best, mut row, mut tried) = (None::<Header>, ByteRecord::new(), 0);
-        while tried < MAX_PREAMBLE && best.as_ref().is_none_or(|best| best.missing > 0) {
+        while tried < MAX_PREAMBLE && best.as_ref().is_none_or(|best| best.is_lacking) {
             let line = lines.number + u64::from(!lines.repeat);
             let Some(bytes) = record(&mut lines).map_err(|error| (error, line))? else { break };
             for delimiter in delimiters {
@@ -69,7 +69,8 @@ impl Table {
                     && !is_blank(&row)
                 {
                     let columns = columns(&row);
-                    let header = Header { missing: missing(&columns), columns, delimiter, line };
+                    let header =
+                        Header { is_lacking: !suffices(&columns), columns, delimiter, line };
                     best = best.into_iter().chain([header]).min_by_key(rank);
                 }
             }
@@ -77,7 +78,7 @@ impl Table {
         }
         let header =
             best.ok_or_else(|| (Diagnostic::new("the log is empty: it has no header row"), 1))?;
-        let skipped = if header.missing == 0 { lines.number } else { header.line };
+        let skipped = if header.is_lacking { header.line } else { lines.number };
         let name = lines.name.clone();
         let reader = builder(header.delimiter).buffer_capacity(1 << 16).from_reader(lines.reader);
         Ok((

@@ -1,0 +1,13 @@
+use monic::monitor;
+
+pub struct File {
+    protocol: monic::AtomicMonitor<FileMonitor>,
+}
+
+#[monitor(ltl = "G(close -> X G !close)", field = protocol)]
+impl File {
+    fn read(&self) {}
+    fn close(&self) {}
+}
+
+fn main() {}

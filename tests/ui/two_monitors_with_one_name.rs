@@ -1,0 +1,14 @@
+use monic::monitor;
+
+pub struct File {
+    protocol: monic::AtomicMonitor<FileMonitor>,
+}
+
+#[monitor(ltl = "G(close -> X G !read)", field = protocol)]
+#[monitor(ltl = "!close W read", field = protocol)]
+impl File {
+    fn read(&self) {}
+    fn close(&self) {}
+}
+
+fn main() {}
