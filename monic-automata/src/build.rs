@@ -4,64 +4,9 @@ use crate::alphabet::Alphabet;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Budget, DEFAULT_MAX_STATES, Exceeded, MAX_SIZE, MOST_STATES};
 use crate::monitor::Monitor;
+use crate::settings::{Frontend, Settings};
 use crate::syntax::{Body, Spec};
 use crate::{ltl, omega};
-
-/// How to build a monitor.
-#[derive(Clone, Debug)]
-pub struct Settings {
-    /// The events, if exactly one holds in each step.
-    pub events: Option<Vec<String>>,
-    /// The most states that the monitor may have.
-    pub max_states: usize,
-    /// Whose options the messages name.
-    pub frontend: Frontend,
-    /// Tests turn these off, one at a time.
-    pub shortcuts: Shortcuts,
-}
-
-impl Settings {
-    /// Propositions, and the default limit.
-    pub fn new(frontend: Frontend) -> Self {
-        Self { events: None, max_states: DEFAULT_MAX_STATES, frontend, shortcuts: Shortcuts::ALL }
-    }
-}
-
-/// Who shows the messages.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Frontend {
-    /// `ltl_monitor!` and `#[monitor]`.
-    Macro,
-    /// The `monic` command.
-    Command,
-}
-
-/// Optimisations of the construction from formulas. None changes its result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shortcuts {
-    /// Drop redundant operators, and merge `G a & G b`.
-    pub rewrite: bool,
-    /// In a formula of more than this many temporal operators, build the parts that share no name
-    /// separately.
-    pub split_above: usize,
-    /// Explore first, and run the emptiness check only if constant words leave a state in doubt.
-    pub explore_first: bool,
-    /// Run the emptiness check separately for variables that share no name.
-    pub group_fairness: bool,
-}
-
-impl Shortcuts {
-    /// What users get.
-    pub const ALL: Self =
-        Self { rewrite: true, split_above: 6, explore_first: true, group_fairness: true };
-    /// The plain construction.
-    pub const NONE: Self = Self {
-        rewrite: false,
-        split_above: usize::MAX,
-        explore_first: false,
-        group_fairness: false,
-    };
-}
 
 impl Monitor {
     /// Builds the minimal six-valued monitor of `spec`.

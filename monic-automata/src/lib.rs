@@ -20,14 +20,15 @@ mod machine;
 mod monitor;
 mod omega;
 mod order;
+mod settings;
 mod syntax;
 
 pub use alphabet::{Alphabet, Step};
-pub use build::{Frontend, Settings, Shortcuts};
 pub use diagnostic::{Diagnostic, Excerpt, Result, Span, list, shorten};
 pub use encode::{Encoding, LayoutKind};
 pub use machine::StateId;
 pub use monitor::{Guard, Monitor, Witnesses};
+pub use settings::{Frontend, Settings, Shortcuts};
 pub use syntax::{
     Atom, Comparison, Notation, Operand, Relation, Spec, find_declared, quoted, upper_camel_case,
 };

@@ -45,10 +45,13 @@ pub fn keep(error: &Error, item: &TokenStream) -> TokenStream {
     quote!(#error #item)
 }
 
-/// The identifier in `option = identifier`, among options that may not parse.
+/// The value of an option, if that is one identifier, among options that may not parse.
 pub fn written(options: &TokenStream, option: &str) -> Option<Ident> {
-    tokens::find(options, |word| {
-        let is_value = matches!(word.before, [.., TokenTree::Ident(name), equals] if name == option && tokens::is_punct(Some(equals), '='));
-        is_value && !tokens::is_punct(word.after.first(), '.')
+    let trees: Vec<_> = options.clone().into_iter().collect();
+    trees.split(|tree| tokens::is_punct(Some(tree), ',')).find_map(|entry| match entry {
+        [TokenTree::Ident(name), _, value] if name == option => {
+            syn::parse2(value.clone().into()).ok()
+        }
+        _ => None,
     })
 }

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use core::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering};
 
 use crate::compiled::{Storage, announce, in_state};
-use crate::report::Origin;
+use crate::handlers::Origin;
 use crate::states::StateCode;
 use crate::{Input, Monitor, Verdict};
 

@@ -2,22 +2,22 @@
 
 use core::slice;
 
-use crate::compiled::{advanced, state_of};
-use crate::{Input, Monitor};
+use crate::compiled::{Compiled, advanced, state_of};
 
 const BLOCK: usize = 64;
 
 /// Steps through the leading blocks of `inputs` in which no final verdict comes, and returns the
 /// steps taken. Only a slice's iterator is touched, since reading ahead in it has no effect.
 #[inline(always)]
-pub(crate) fn skip_quiet_blocks<'a, M: Monitor, T: Input<M> + 'a>(
+pub(crate) fn skip_quiet_blocks<'a, M: Compiled, T: 'a>(
     monitor: &mut M,
     inputs: &mut impl Iterator<Item = &'a T>,
+    letter: impl Fn(&T) -> Option<M::Letter>,
 ) -> usize {
     let Some(inputs) = as_slice_iterator(inputs) else { return 0 };
     let mut steps = 0;
     while let Some((block, rest)) = inputs.as_slice().split_first_chunk::<BLOCK>() {
-        let letters = block.iter().filter_map(Input::letter);
+        let letters = block.iter().filter_map(&letter);
         let (after, taken) =
             letters.fold((*monitor, 0), |(at, taken), letter| (advanced(at, letter), taken + 1));
         // A final state is never left, so the block's end tells.

@@ -1,11 +1,15 @@
 //! What the macros emit for each monitor, and the stepping that all kinds of holder share.
 
-use crate::report::{Handlers, Origin};
+use core::fmt;
+use core::panic::Location;
+
+use crate::handlers::{Handlers, Origin};
+use crate::report::ShowKey;
 use crate::states::{Interest, StateCode};
 use crate::table::Table;
-use crate::{Monitor, Report, Verdict, letter};
+use crate::{Report, Verdict, letter};
 
-/// The generated half of a [`Monitor`].
+/// The generated half of a `Monitor`.
 pub trait Compiled: Copy {
     /// The smallest integer that holds a state.
     type Raw: Storage;
@@ -14,6 +18,8 @@ pub trait Compiled: Copy {
 
     /// The monitor's type name.
     const NAME: &'static str;
+    /// The specification.
+    const SOURCE: &'static str;
     /// The transitions.
     const TABLE: Table<'static>;
     /// The events' names by letter; or one name for every step; or none.
@@ -75,7 +81,7 @@ pub(crate) fn advanced<M: Compiled>(monitor: M, letter: M::Letter) -> M {
 /// Reports the verdict if the step from `before` to `after` is the one that decided it.
 #[inline(always)]
 #[track_caller]
-pub(crate) fn announce<M: Monitor>(before: M, after: M, letter: M::Letter, origin: Origin) {
+pub(crate) fn announce<M: Compiled>(before: M, after: M, letter: M::Letter, origin: Origin) {
     let states = M::TABLE.states;
     let heard = origin.woven || M::HANDLERS.any();
     if heard && states.is_decided(state_of(after)) && !states.is_decided(state_of(before)) {
@@ -86,21 +92,34 @@ pub(crate) fn announce<M: Monitor>(before: M, after: M, letter: M::Letter, origi
 #[cold]
 #[inline(never)]
 #[track_caller]
-fn deliver<M: Monitor>(monitor: M, letter: M::Letter, origin: Origin) {
+fn deliver<M: Compiled>(monitor: M, letter: M::Letter, origin: Origin) {
     // Naming the two possible verdicts keeps the code for the others out of the program.
-    let verdict = if monitor.verdict() == Verdict::True { Verdict::True } else { Verdict::False };
-    let report = Report::new::<M>(verdict, letter, origin.location, (), None);
+    let verdict = if M::TABLE.states.verdict(state_of(monitor)) == Verdict::True {
+        Verdict::True
+    } else {
+        Verdict::False
+    };
+    let report = report::<M, _>(verdict, letter, origin.location, (), None);
     M::HANDLERS.deliver(&report, origin);
 }
 
-pub(crate) fn event_name<M: Compiled>(letter: M::Letter) -> Option<&'static str> {
-    letter::clamped(M::EVENTS, letter::number(letter.as_ref()))
+#[inline]
+pub(crate) fn report<M: Compiled, K>(
+    verdict: Verdict,
+    letter: M::Letter,
+    location: &'static Location<'static>,
+    key: K,
+    show_key: Option<ShowKey<K>>,
+) -> Report<K> {
+    let event = letter::clamped(M::EVENTS, letter::number(letter.as_ref()));
+    Report { verdict, monitor: M::NAME, spec: M::SOURCE, event, location, key, show_key }
 }
 
 /// The `Debug` of every monitor.
-pub fn debug<M: Monitor>(monitor: &M, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+pub fn debug<M: Compiled>(monitor: &M, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let (states, state) = (M::TABLE.states, state_of(*monitor));
     f.debug_struct(M::NAME)
-        .field("state", &monitor.state())
-        .field("verdict", &monitor.verdict())
+        .field("state", &states.index(state))
+        .field("verdict", &states.verdict(state))
         .finish()
 }

@@ -13,6 +13,7 @@ extern crate std;
 mod atomic;
 mod batch;
 mod compiled;
+mod handlers;
 mod key_set;
 mod letter;
 mod monitor;
@@ -43,11 +44,12 @@ pub mod __private {
     #[cfg(target_has_atomic = "32")]
     pub use crate::atomic::{AtomicCell, HasAtomic};
     pub use crate::compiled::{Compiled, Storage, debug};
+    pub use crate::handlers::{Handlers, handler};
     pub use crate::key_set::KeySet;
     pub use crate::letter::pack;
     #[cfg(feature = "alloc")]
     pub use crate::pool::{Change, KeyShape, Keyed, Probe, Role, Rules, Tracker, same_key};
-    pub use crate::report::{Handlers, KeyText, ShowDebug, ShowOpaque, handler};
+    pub use crate::report::{KeyText, ShowDebug, ShowOpaque};
     pub use crate::states::{Interest, StateCode, States, VERDICT_ORDER};
     pub use crate::table::{Cells, Classes, Layout, Level, Table, Width};
     pub use crate::weave::{Observe, ObserveMut, Packed, Proposition, Weavable, call_body};

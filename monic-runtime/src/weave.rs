@@ -4,8 +4,8 @@ use core::cell::Cell;
 use core::panic::Location;
 
 use crate::compiled::{advanced, announce};
+use crate::handlers::Origin;
 use crate::monitor::step_from;
-use crate::report::Origin;
 use crate::{Input, Monitor};
 
 /// A monitor that can be violated or has a handler, so that stepping it can have an effect.

@@ -96,6 +96,7 @@ impl Compiled for Modelled {
     type Raw = Self;
     type Letter = [u8; 1];
     const NAME: &'static str = "Modelled";
+    const SOURCE: &'static str = Four::SPEC;
     const TABLE: Table<'static> = Four::TABLE;
     const EVENTS: &'static [&'static str] = &[];
     const HANDLERS: Handlers<()> = Handlers {
@@ -113,7 +114,6 @@ impl Compiled for Modelled {
 }
 
 impl Monitor for Modelled {
-    const SPEC: &'static str = Four::SPEC;
     const MONITORABILITY: Monitorability = Four::MONITORABILITY;
     const VERDICTS: &'static [Verdict] = Four::VERDICTS;
     const WEAK_MONITORABILITY: &'static [Monitorability] = Four::WEAK_MONITORABILITY;

@@ -114,7 +114,7 @@ fn a_creation_past_the_limit_is_reported() {
 
     let mut pool = JobMonitorPool::with_limit(1);
     pool.step(Job::Open { id: 1 });
-    let refusal = pool.step(Job::Open { id: 2 })[0];
+    let refusal = pool.step(Job::Open { id: 2 })[0].clone();
     assert_eq!(
         (*refusal.key(), refusal.verdict(), heard_verdicts()),
         (2, Inconclusive, vec![Inconclusive])

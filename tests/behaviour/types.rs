@@ -169,3 +169,21 @@ fn a_listed_event_lets_a_run_stop() {
     let steps = [Transaction::Write, Transaction::Commit, Transaction::Write, Transaction::Write];
     assert_eq!(TransactionMonitor::new().run(steps), 3);
 }
+
+#[test]
+fn names_may_come_from_macro_rules() {
+    macro_rules! named {
+        ($first:ty, $second:path) => {
+            #[monitor(ltl = "G on", name = $first)]
+            #[monitor(ltl = "F on", name = $second)]
+            struct Switch {
+                on: bool,
+            }
+        };
+    }
+    named!(StaysOn, ComesOn);
+    assert_eq!(
+        (StaysOn::new().step(Switch { on: false }), ComesOn::new().step(Switch { on: true })),
+        (False, True)
+    );
+}

@@ -7,12 +7,12 @@ use std::collections::{HashSet, VecDeque};
 
 use monic_runtime::Verdict;
 
-use super::trace;
+use super::wording::trace;
 use crate::alphabet::Step;
-use crate::build::{Frontend, Settings};
 use crate::diagnostic::{Diagnostic, list};
 use crate::limits::Budget;
 use crate::monitor::Monitor;
+use crate::settings::{Frontend, Settings};
 use crate::syntax::Spec;
 
 /// The most transitions that a lint looks at.

@@ -36,7 +36,7 @@ pub(super) fn check<'a>(
             ))
             .help("remove that part, or give what it waits for a deadline, such as `F[0..10]`");
     Some(if monitor.alphabet().is_events() {
-        diagnostic.help(super::ONE_EVENT_A_STEP)
+        diagnostic.help(super::wording::ONE_EVENT_A_STEP)
     } else {
         diagnostic
     })

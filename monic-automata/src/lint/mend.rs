@@ -2,10 +2,10 @@
 
 use monic_runtime::{Monitorability, Verdict};
 
-use crate::build::Settings;
 use crate::diagnostic::shorten;
 use crate::limits::Budget;
 use crate::monitor::Monitor;
+use crate::settings::Settings;
 use crate::syntax::print::Brackets;
 use crate::syntax::tree::{Bound, Expr, ExprId, Infix, Prefix, Tree};
 use crate::syntax::{Atom, Body, Notation, Spec};

@@ -4,17 +4,22 @@
 mod early;
 mod irrelevant;
 mod mend;
+mod options;
+mod wording;
+
+pub use options::{inactive_handler, silent_weaving, unexpected_class};
+pub use wording::describe;
 
 use std::cell::LazyCell;
 
-use monic_runtime::{Monitorability, Verdict};
+use monic_runtime::Verdict;
 
-use crate::alphabet::Step;
-use crate::build::{Frontend, Settings};
 use crate::diagnostic::{Diagnostic, list};
 use crate::monitor::Monitor;
+use crate::settings::{Frontend, Settings};
 use crate::syntax::tree::Expr;
 use crate::syntax::{Body, Spec};
+use wording::{ONE_EVENT_A_STEP, examples, trace};
 
 /// A kind of finding, which can be allowed by name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,48 +111,6 @@ pub fn check(
     findings
 }
 
-/// What a class means, as a clause that follows "it".
-pub fn meaning(class: Monitorability) -> &'static str {
-    match class {
-        Monitorability::Positive => "can be satisfied, but no finite trace violates it",
-        Monitorability::Negative => "can be violated, but no finite trace satisfies it",
-        Monitorability::Neutral => "can be satisfied, and it can be violated",
-        Monitorability::NonMonitorable => "can come to a point from which no verdict is possible",
-    }
-}
-
-/// Like [`meaning`], but also right for a specification that needs no step.
-pub fn describe(monitor: &Monitor) -> &'static str {
-    match monitor.verdict(monitor.initial()) {
-        Verdict::True => "holds for every trace",
-        Verdict::False => "holds for no trace",
-        Verdict::Inconclusive => "can never reach a verdict",
-        _ => meaning(monitor.monitorability()),
-    }
-}
-
-fn trace(monitor: &Monitor, steps: &[Step]) -> String {
-    crate::diagnostic::shorten(&monitor.alphabet().show(steps))
-}
-
-/// Notes that show a shortest trace for each verdict that a step can bring about.
-fn examples(mut diagnostic: Box<Diagnostic>, monitor: &Monitor) -> Box<Diagnostic> {
-    let witnesses = monitor.witnesses();
-    let mut shows_sets = false;
-    for (steps, verb) in [(witnesses.good, "satisfies"), (witnesses.bad, "violates")] {
-        if let Some(steps) = steps.filter(|steps| !steps.is_empty()) {
-            diagnostic =
-                diagnostic.note(format!("this trace {verb} it: {}", trace(monitor, &steps)));
-            shows_sets = !monitor.alphabet().is_events();
-        }
-    }
-    if shows_sets {
-        diagnostic.note("(each {…} lists what holds in one step)")
-    } else {
-        diagnostic
-    }
-}
-
 fn non_monitorable(spec: &Spec, settings: &Settings, monitor: &Monitor) -> Option<Box<Diagnostic>> {
     if monitor.is_monitorable() {
         return None;
@@ -180,9 +143,6 @@ fn non_monitorable(spec: &Spec, settings: &Settings, monitor: &Monitor) -> Optio
     }
     Some(diagnostic)
 }
-
-const ONE_EVENT_A_STEP: &str =
-    "two events never hold in one step; write `X b` for \"`b` comes next\"";
 
 fn trivial<'a>(
     spec: &Spec,
@@ -236,70 +196,4 @@ fn unanchored_past(spec: &Spec) -> Option<Box<Diagnostic>> {
         }
     }
     None
-}
-
-/// The error for a handler of `verdict`, named `option`, if no step can trigger it.
-pub fn inactive_handler(
-    spec: &Spec,
-    settings: &Settings,
-    monitor: &Monitor,
-    verdict: Verdict,
-    option: &str,
-) -> Option<Box<Diagnostic>> {
-    if monitor.can_report(verdict) {
-        return None;
-    }
-    let (reason, other) = match verdict {
-        _ if monitor.verdict(monitor.initial()) == verdict => {
-            ("the verdict is settled before the first step", None)
-        }
-        Verdict::False => (
-            "no finite trace violates this specification: whatever has happened, it may still come true",
-            Some((Verdict::True, "on_satisfaction")),
-        ),
-        _ => (
-            "no finite trace satisfies this specification: whatever has happened, a later step may still violate it",
-            Some((Verdict::False, "on_violation")),
-        ),
-    };
-    let mut diagnostic =
-        examples(Diagnostic::new(format!("`{option}` can never be called")).note(reason), monitor);
-    diagnostic = match other.filter(|&(other, _)| monitor.can_report(other)) {
-        Some((_, instead)) => diagnostic.help(format!("remove it, or use `{instead}`")),
-        None => diagnostic.help("remove it"),
-    };
-    diagnostic.helps.extend(mend::activating(spec, settings, verdict));
-    Some(diagnostic)
-}
-
-/// The error for a monitor that woven code would step to no effect.
-pub fn silent_weaving(spec: &Spec, settings: &Settings, monitor: &Monitor) -> Box<Diagnostic> {
-    let diagnostic = Diagnostic::new("this monitor would never report anything")
-        .note("no step can violate its specification, and it has no handler");
-    let mut diagnostic = examples(diagnostic, monitor);
-    if monitor.can_report(Verdict::True) {
-        diagnostic = diagnostic.help("to hear when it is satisfied, add `on_satisfaction = …`");
-    }
-    diagnostic.helps.extend(mend::activating(spec, settings, Verdict::False));
-    diagnostic
-}
-
-/// The error for a class other than the `expected` one.
-pub fn unexpected_class(
-    spec: &Spec,
-    settings: &Settings,
-    monitor: &Monitor,
-    expected: Monitorability,
-) -> Option<Box<Diagnostic>> {
-    let actual = monitor.monitorability();
-    if actual == expected {
-        return None;
-    }
-    let diagnostic =
-        Diagnostic::new(format!("this specification is {actual}, but {expected} was expected"))
-            .note(format!("it {}", describe(monitor)))
-            .note(format!("a {expected} one {}", meaning(expected)));
-    let mut diagnostic = examples(diagnostic, monitor);
-    diagnostic.helps.extend(mend::reclassing(spec, settings, expected));
-    Some(diagnostic)
 }

@@ -7,9 +7,9 @@ use super::fair::fair;
 use super::safety;
 use super::tableau::{Letters, Tableau};
 use crate::bdd::{Manager, Substitution};
-use crate::build::Shortcuts;
 use crate::limits::{Budget, Limited};
 use crate::machine::{Explored, Link, Minimal, Outcome, explore};
+use crate::settings::Shortcuts;
 
 type Strategy = fn(&Tableau, Shortcuts, &Budget) -> Limited<(Explored, Vec<Outcome>)>;
 

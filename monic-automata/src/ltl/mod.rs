@@ -14,9 +14,9 @@ mod tableau;
 mod terms;
 
 use crate::alphabet::Alphabet;
-use crate::build::Shortcuts;
 use crate::limits::{Budget, Limited, with_stack};
 use crate::machine::{Minimal, conjunction, exclusive_or};
+use crate::settings::Shortcuts;
 use crate::syntax::tree::{ExprId, Tree};
 use split::Split;
 use tableau::Tableau;

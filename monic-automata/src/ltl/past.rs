@@ -8,9 +8,9 @@ use super::fair::fair;
 use super::tableau::{Letters, Role, SPARE_PAIR, Tableau};
 use super::terms::Direction;
 use crate::bdd::{Bdd, Manager, Substitution, Var};
-use crate::build::Shortcuts;
 use crate::limits::{Budget, Limited};
 use crate::machine::{Minimal, explore};
+use crate::settings::Shortcuts;
 
 pub(super) fn build(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limited<Minimal> {
     let bdd = &mut Manager::new(budget);

@@ -51,6 +51,7 @@ impl Generator<'_> {
         let (docs, cfgs, name_text) = (docs::monitor(checked), self.cfgs(), name.to_string());
         let (settings, constants, traits, warnings) =
             (self.settings(), self.constants(), self.std_traits(), self.warnings());
+        let source = checked.source.expression();
         let weavable = checked.is_weavable().then(|| quote!(impl #private::Weavable for #name {}));
         quote! {
             #(#attrs)*
@@ -77,6 +78,7 @@ impl Generator<'_> {
                     type Raw = #raw;
                     type Letter = [::core::primitive::u8; #letter_bytes];
                     const NAME: &'static ::core::primitive::str = #name_text;
+                    const SOURCE: &'static ::core::primitive::str = #source;
                     const TABLE: #private::Table<'static> = #table;
                     const EVENTS: &'static [&'static ::core::primitive::str] = &[#(#events),*];
                     #settings
@@ -148,7 +150,7 @@ impl Generator<'_> {
     /// The per-state slices are computed from a few numbers, and only if the program uses them.
     fn constants(&self) -> TokenStream {
         let (monitor, monic) = (&self.checked.monitor, self.monic);
-        let (spec, count) = (self.checked.source.expression(), monitor.verdicts().len());
+        let count = monitor.verdicts().len();
         let class = format_ident!("{}", format!("{:?}", monitor.monitorability()));
         let mut non_monitorable =
             vec![0u8; if monitor.is_monitorable() { 0 } else { count.div_ceil(8) }];
@@ -163,7 +165,6 @@ impl Generator<'_> {
         let non_monitorable = Literal::byte_string(&non_monitorable);
         let states = quote!(<Self as #monic::__private::Compiled>::TABLE.states);
         quote! {
-            const SPEC: &'static ::core::primitive::str = #spec;
             const MONITORABILITY: #monic::Monitorability = #monic::Monitorability::#class;
             const VERDICTS: &'static [#monic::Verdict] = &#states.verdicts::<#count>();
             const WEAK_MONITORABILITY: &'static [#monic::Monitorability] = &#states.classes::<#count>(b"");

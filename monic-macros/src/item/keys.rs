@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Error, Field, Fields, GenericParam, Index, ItemEnum, Result, Type, Variant};
 
-use super::variants::{match_variants, named_variants, text};
+use super::arms::{match_variants, named_variants, text};
 use crate::emit::Generator;
 use crate::options::{Name, Options, listed};
 use crate::{names, tokens};

@@ -1,5 +1,6 @@
 //! What a monitor can be declared on, a file for each.
 
+mod arms;
 mod declaration;
 mod function;
 mod keys;

@@ -3,13 +3,13 @@
 use monic_automata::{Atom, Diagnostic, find_declared};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use syn::{Error, ItemEnum, Result, Variant};
+use syn::{Error, ItemEnum, Result};
 
+use super::arms::{match_variants, named_variants, text};
 use super::keys::Keys;
 use crate::checked::Parsed;
 use crate::emit::{Generator, event_letter};
-use crate::options::{Name, Options, listed};
-use crate::tokens;
+use crate::options::{Options, listed};
 
 pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenStream> {
     let keyed = ["name", "events", "ignore", "keys", "creation", "disposal", "on_limit"];
@@ -65,29 +65,4 @@ pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenS
     let (monitor, pool) =
         (generator.monitor(&events, &implementations), keys.map(|_| Keys::pool_alias(&generator)));
     Ok(quote!(#item #monitor #pool))
-}
-
-pub(super) fn text(variant: &Variant) -> String {
-    Name::of(&variant.ident).text
-}
-
-/// The variants that an option lists, as they are declared.
-pub(super) fn named_variants(names: &[Name], variants: &[String]) -> Result<Vec<String>> {
-    names
-        .iter()
-        .map(|name| Ok(variants[name.among(variants, "variant", "variants")?].clone()))
-        .collect()
-}
-
-/// A `match self`. For each variant, `arm` gives the fields to bind, each with a comma, and the value.
-pub(super) fn match_variants(
-    item: &ItemEnum,
-    arm: impl Fn(&Variant) -> (TokenStream, TokenStream),
-) -> TokenStream {
-    let arms = item.variants.iter().map(|variant| {
-        let (cfgs, ident, (bindings, value)) =
-            (tokens::cfgs(&variant.attrs), &variant.ident, arm(variant));
-        quote!(#cfgs #[allow(deprecated)] Self::#ident { #bindings .. } => #value,)
-    });
-    quote!(match *self { #(#arms)* })
 }

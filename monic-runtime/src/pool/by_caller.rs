@@ -8,9 +8,10 @@ use core::marker::PhantomData;
 use super::keys::{KeyShape, Probe, Role};
 use super::tracker::{Change, Rules, Tracker};
 use super::{RandomState, Stats};
+use crate::compiled::report;
+use crate::handlers::Origin;
 use crate::key_set::KeySet;
-use crate::report::Origin;
-use crate::{Input, Monitor, Report, Verdict};
+use crate::{Input, Monitor, Verdict};
 
 /// One monitor `M` per key `K`.
 ///
@@ -86,7 +87,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         });
         if let Some(verdict) = decided {
             let origin = Origin::direct();
-            let report = Report::new::<M>(verdict, letter, origin.location, (), None);
+            let report = report::<M, _>(verdict, letter, origin.location, (), None);
             M::HANDLERS.deliver(&report, origin);
         }
         stepped

@@ -8,8 +8,9 @@ use core::panic::Location;
 use super::keys::{KeyShape, Probe};
 use super::tracker::{Change, Rules, Tracker};
 use super::{RandomState, Stats};
+use crate::compiled::report;
+use crate::handlers::{Handlers, Origin};
 use crate::key_set::KeySet;
-use crate::report::{Handlers, Origin};
 use crate::weave::ObserveMut;
 use crate::{Input, Monitor, Report, Verdict};
 
@@ -106,7 +107,7 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
                 Change::Decided(key, verdict) => (key, verdict),
                 Change::Refused(key) => (key, Verdict::Inconclusive),
             };
-            reports.push(Report::new::<M>(verdict, letter, location, key, Some(M::show_key)));
+            reports.push(report::<M, _>(verdict, letter, location, key, Some(M::show_key)));
         });
     }
 

@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use super::Stats;
 use super::by_event::{Keyed, KeyedPool, deliver_all};
 use super::keys::Probe;
-use crate::report::Origin;
+use crate::handlers::Origin;
 use crate::weave::Observe;
 use crate::{Input, Report};
 

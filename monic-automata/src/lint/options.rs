@@ -1,0 +1,76 @@
+//! Errors where an option asks for something that the specification cannot give.
+
+use monic_runtime::{Monitorability, Verdict};
+
+use super::mend;
+use super::wording::{describe, examples, meaning};
+use crate::diagnostic::Diagnostic;
+use crate::monitor::Monitor;
+use crate::settings::Settings;
+use crate::syntax::Spec;
+
+/// The error for a handler of `verdict`, named `option`, if no step can trigger it.
+pub fn inactive_handler(
+    spec: &Spec,
+    settings: &Settings,
+    monitor: &Monitor,
+    verdict: Verdict,
+    option: &str,
+) -> Option<Box<Diagnostic>> {
+    if monitor.can_report(verdict) {
+        return None;
+    }
+    let (reason, other) = match verdict {
+        _ if monitor.verdict(monitor.initial()) == verdict => {
+            ("the verdict is settled before the first step", None)
+        }
+        Verdict::False => (
+            "no finite trace violates this specification: whatever has happened, it may still come true",
+            Some((Verdict::True, "on_satisfaction")),
+        ),
+        _ => (
+            "no finite trace satisfies this specification: whatever has happened, a later step may still violate it",
+            Some((Verdict::False, "on_violation")),
+        ),
+    };
+    let mut diagnostic =
+        examples(Diagnostic::new(format!("`{option}` can never be called")).note(reason), monitor);
+    diagnostic = match other.filter(|&(other, _)| monitor.can_report(other)) {
+        Some((_, instead)) => diagnostic.help(format!("remove it, or use `{instead}`")),
+        None => diagnostic.help("remove it"),
+    };
+    diagnostic.helps.extend(mend::activating(spec, settings, verdict));
+    Some(diagnostic)
+}
+
+/// The error for a monitor that woven code would step to no effect.
+pub fn silent_weaving(spec: &Spec, settings: &Settings, monitor: &Monitor) -> Box<Diagnostic> {
+    let diagnostic = Diagnostic::new("this monitor would never report anything")
+        .note("no step can violate its specification, and it has no handler");
+    let mut diagnostic = examples(diagnostic, monitor);
+    if monitor.can_report(Verdict::True) {
+        diagnostic = diagnostic.help("to hear when it is satisfied, add `on_satisfaction = …`");
+    }
+    diagnostic.helps.extend(mend::activating(spec, settings, Verdict::False));
+    diagnostic
+}
+
+/// The error for a class other than the `expected` one.
+pub fn unexpected_class(
+    spec: &Spec,
+    settings: &Settings,
+    monitor: &Monitor,
+    expected: Monitorability,
+) -> Option<Box<Diagnostic>> {
+    let actual = monitor.monitorability();
+    if actual == expected {
+        return None;
+    }
+    let diagnostic =
+        Diagnostic::new(format!("this specification is {actual}, but {expected} was expected"))
+            .note(format!("it {}", describe(monitor)))
+            .note(format!("a {expected} one {}", meaning(expected)));
+    let mut diagnostic = examples(diagnostic, monitor);
+    diagnostic.helps.extend(mend::reclassing(spec, settings, expected));
+    Some(diagnostic)
+}

@@ -1,0 +1,52 @@
+//! Phrases that several messages share.
+
+use monic_runtime::{Monitorability, Verdict};
+
+use crate::alphabet::Step;
+use crate::diagnostic::Diagnostic;
+use crate::monitor::Monitor;
+
+pub(super) const ONE_EVENT_A_STEP: &str =
+    "two events never hold in one step; write `X b` for \"`b` comes next\"";
+
+/// What a class means, as a clause that follows "it".
+pub(super) fn meaning(class: Monitorability) -> &'static str {
+    match class {
+        Monitorability::Positive => "can be satisfied, but no finite trace violates it",
+        Monitorability::Negative => "can be violated, but no finite trace satisfies it",
+        Monitorability::Neutral => "can be satisfied, and it can be violated",
+        Monitorability::NonMonitorable => "can come to a point from which no verdict is possible",
+    }
+}
+
+/// What a monitor can do, as a clause that follows "it".
+pub fn describe(monitor: &Monitor) -> &'static str {
+    match monitor.verdict(monitor.initial()) {
+        Verdict::True => "holds for every trace",
+        Verdict::False => "holds for no trace",
+        Verdict::Inconclusive => "can never reach a verdict",
+        _ => meaning(monitor.monitorability()),
+    }
+}
+
+pub(super) fn trace(monitor: &Monitor, steps: &[Step]) -> String {
+    crate::diagnostic::shorten(&monitor.alphabet().show(steps))
+}
+
+/// Notes that show a shortest trace for each verdict that a step can bring about.
+pub(super) fn examples(mut diagnostic: Box<Diagnostic>, monitor: &Monitor) -> Box<Diagnostic> {
+    let witnesses = monitor.witnesses();
+    let mut shows_sets = false;
+    for (steps, verb) in [(witnesses.good, "satisfies"), (witnesses.bad, "violates")] {
+        if let Some(steps) = steps.filter(|steps| !steps.is_empty()) {
+            diagnostic =
+                diagnostic.note(format!("this trace {verb} it: {}", trace(monitor, &steps)));
+            shows_sets = !monitor.alphabet().is_events();
+        }
+    }
+    if shows_sets {
+        diagnostic.note("(each {…} lists what holds in one step)")
+    } else {
+        diagnostic
+    }
+}
