@@ -2,7 +2,7 @@
 
 use std::alloc::System;
 
-use monic::monitor;
+use monic::{Pool, monitor};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
 #[global_allocator]
@@ -22,6 +22,35 @@ fn held(region: &Region<System>) -> usize {
 }
 
 #[test]
+fn pools_hold_little_memory() {
+    only_creation_allocates_and_an_emptied_pool_gives_its_memory_back();
+    an_object_takes_at_most_forty_bytes_even_as_others_come_and_go();
+}
+
+fn an_object_takes_at_most_forty_bytes_even_as_others_come_and_go() {
+    const LIVE: u64 = 3_000;
+    let (mut pool, region) = (Pool::<u64, JobMonitor>::new(), Region::new(HEAP));
+    for key in 0..20 * LIVE {
+        pool.start(key);
+        pool.remove(&key.wrapping_sub(LIVE));
+        assert!(pool.len() < 500 || held(&region) <= 40 * (pool.len() + 1));
+    }
+    assert!(region.change().allocations < 200);
+
+    let newest = 20 * LIVE - 1;
+    (19 * LIVE..newest).for_each(|key| _ = pool.remove(&key));
+    pool.start(0);
+    assert!(held(&region) < 1_000);
+    (1..100).for_each(|key| _ = pool.start(key));
+    (0..100).chain([newest]).for_each(|key| _ = pool.remove(&key));
+    assert_eq!(held(&region), 0);
+
+    pool.start(0);
+    let region = Region::new(HEAP);
+    (0..100).for_each(|key| _ = (pool.remove(&key), pool.start(key + 1)));
+    assert_eq!(region.change().allocations, 0);
+}
+
 fn only_creation_allocates_and_an_emptied_pool_gives_its_memory_back() {
     let name = || "7".to_owned();
     let events = [

@@ -207,3 +207,15 @@ fn regular_expressions_and_automata_work_in_both_macros() {
     assert_eq!(Pairs::new().step(PairsInput { a: false, b: true }), False);
     assert!(Same::SPEC.starts_with("HOA: v1"));
 }
+
+#[test]
+fn only_states_that_can_become_inconclusive_are_strongly_non_monitorable() {
+    ltl_monitor!(Fork = "a & X[11](b & G F a) | !a & X[11] b", allow(non_monitorable));
+    for (a, class) in [(true, Monitorability::NonMonitorable), (false, Monitorability::Neutral)] {
+        let mut monitor = Fork::new();
+        for _ in 0..11 {
+            monitor.step(ForkInput { a, b: false });
+            assert_eq!(Fork::STATE_MONITORABILITY[monitor.state()], class);
+        }
+    }
+}

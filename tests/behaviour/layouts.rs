@@ -29,7 +29,8 @@ where
             inputs.iter().position(|input| stepped.step(input) == Verdict::False).map(|at| at + 1),
             expected
         );
-        let steps = [by_slice.run(&inputs), by_iterator.run(inputs.iter().chain(&[]))];
+        let backwards: Vec<_> = inputs.iter().rev().map(|input| Byte(input.0)).collect();
+        let steps = [by_slice.run(&inputs), by_iterator.run(backwards.iter().rev())];
         assert_eq!(
             (steps, [by_slice.state(), by_iterator.state()]),
             ([expected.unwrap_or(200); 2], [stepped.state(); 2])

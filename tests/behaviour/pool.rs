@@ -180,3 +180,28 @@ fn keys_are_not_cloned_by_a_lookup_and_are_dropped_with_their_object() {
     pool.step(touch);
     assert_eq!(Rc::strong_count(&owner.0), 2);
 }
+
+#[test]
+fn many_keys_are_kept_apart_until_the_pool_is_cleared() {
+    let mut pool = Pool::<u32, Notified>::new();
+    assert!((0..2_000).all(|key| pool.start(key) == Start::Started));
+    pool.clear();
+    assert_eq!(pool.verdict(&7), None);
+    assert_eq!(format!("{:?}", monic::RandomState::default()), "RandomState { .. }");
+}
+
+#[test]
+fn a_key_in_the_initial_state_is_no_object() {
+    #[monitor(ltl = "G(ask -> X answer)", keys(id))]
+    enum Call {
+        Ask { id: u8 },
+        Answer { id: u8 },
+    }
+
+    let mut pool = CallMonitorPool::new();
+    pool.step(Call::Answer { id: 1 });
+    assert_eq!(pool.stats().created, 0);
+    pool.step(Call::Ask { id: 1 });
+    pool.step(Call::Answer { id: 1 });
+    assert_eq!((pool.stats().created, pool.stats().idle, pool.len()), (1, 1, 0));
+}

@@ -125,6 +125,11 @@ fn keeps_one_monitor_per_key() {
             "--event-column e --key k --creation a --every --format json",
             "{\"e\": \"b\"}\n{\"e\": \"a\", \"k\": 7}\n{\"e\": \"b\"}"
         ),
+        (
+            "G !b",
+            "--event-column e --key j,k --creation a",
+            "e,j,k\na,1,1\na,1,2\na,2,2\na,2,1\nb,,2\nb,1,"
+        ),
         ("G(hot -> X !hot)", "--key id", "id;hot\nx y;1\nz;1\nx y;1"),
     ]));
 }
