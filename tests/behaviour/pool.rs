@@ -172,6 +172,7 @@ fn keys_are_not_cloned_by_a_lookup_and_are_dropped_with_their_object() {
     pool.step(touch);
     assert_eq!(Rc::strong_count(&owner.0), 4);
     pool.step(Job::Close { id: 1 });
+    assert_eq!(pool.stats().disposed, 1);
     assert_eq!(Rc::strong_count(&owner.0), 3);
     assert!(
         panic_message(|| fail(&mut pool))
