@@ -177,7 +177,7 @@ fn a_state_is_strongly_non_monitorable_if_it_can_become_ugly() {
     assert_eq!(classes[monitor.initial().index()], Monitorability::NonMonitorable);
     assert!(!monitor.is_monitorable());
 
-    let monitor = ltl("(a & G F r) | (!a & F b)").unwrap();
+    let monitor = ltl("(a & X(b & G F r)) | (!a & F b)").unwrap();
     let after = |names: &[&str]| {
         monitor.state_monitorability()
             [monitor.next(monitor.initial(), &step(&monitor, names)).index()]

@@ -10,7 +10,7 @@ mod transform;
 
 use std::ops::Not;
 
-pub(crate) use transform::Substitution;
+pub(crate) use transform::{Quantifier, Substitution};
 
 use crate::interner::Interner;
 use crate::limits::{Budget, Exceeded, Limited};
@@ -78,8 +78,9 @@ pub(crate) struct Manager<'a> {
     budget: &'a Budget,
 }
 
-const FIRST_CAPACITY: usize = 128;
+const FIRST_CAPACITY: usize = 64;
 const LARGEST_CACHE: usize = 1 << 20;
+const REVIEW_EVERY: i64 = 64;
 
 impl<'a> Manager<'a> {
     pub fn new(budget: &'a Budget) -> Self {
@@ -153,17 +154,20 @@ impl<'a> Manager<'a> {
     #[inline(always)]
     fn out_of_fuel(&mut self) -> bool {
         self.fuel -= 1;
-        if self.fuel & 63 == 0 {
+        if self.fuel & (REVIEW_EVERY - 1) == 0 {
             self.review();
         }
         self.fuel <= 0
     }
 
-    /// Lets the cache keep up with the nodes, and stops the work when they are too many.
+    /// Lets the cache keep up with the nodes, and stops the work when they are too many. Once they
+    /// outgrow the processor's caches, a step takes far longer, so it counts twice.
     #[cold]
     fn review(&mut self) {
         if self.nodes.len > self.budget.nodes {
             self.fuel = 0;
+        } else if self.nodes.len > LARGEST_CACHE {
+            self.fuel -= REVIEW_EVERY;
         }
         if self.nodes.len > self.cache_mask && self.cache_mask + 1 < LARGEST_CACHE {
             let size = (4 * (self.cache_mask + 1)).min(LARGEST_CACHE);
@@ -193,5 +197,4 @@ mod tag {
     pub const AND: u32 = u32::MAX;
     pub const CONSTRAIN: u32 = u32::MAX - 1;
     pub const PREIMAGE: u32 = u32::MAX - 2;
-    pub const EXISTS: u32 = u32::MAX - 3;
 }

@@ -1,6 +1,6 @@
 //! Substitution, quantification and the generalised cofactor.
 
-use super::{Bdd, FIRST_PAIR, Manager, tag};
+use super::{Bdd, FIRST_PAIR, Manager, Var, tag};
 use crate::interner::NumberMap;
 
 /// A function for each pair's "after" variable, and the results of substituting them so far.
@@ -12,6 +12,20 @@ pub(crate) struct Substitution {
 impl Substitution {
     pub fn new(by_pair: Vec<Bdd>) -> Self {
         Self { by_pair: by_pair.into(), results: NumberMap::default() }
+    }
+}
+
+/// Some variables of pairs, and the results of quantifying them so far.
+#[derive(Default)]
+pub(crate) struct Quantifier {
+    bound: NumberMap,
+    results: NumberMap,
+}
+
+impl Quantifier {
+    /// Adds a variable, before the first use.
+    pub fn bind(&mut self, var: Var) {
+        self.bound.insert(var.0 - FIRST_PAIR, 0);
     }
 }
 
@@ -110,35 +124,30 @@ impl Manager<'_> {
         self.remember(f, g, tag::PREIMAGE, result)
     }
 
-    /// Quantifies existentially the variables of `cube`, a conjunction of them.
-    pub fn exists(&mut self, f: Bdd, cube: Bdd) -> Bdd {
-        Bdd(self.forget(f.0, cube.0))
+    /// Quantifies existentially.
+    pub fn exists(&mut self, f: Bdd, quantifier: &mut Quantifier) -> Bdd {
+        Bdd(self.forget(f.0, quantifier))
     }
 
-    fn forget(&mut self, f: u32, mut cube: u32) -> u32 {
+    fn forget(&mut self, f: u32, quantifier: &mut Quantifier) -> u32 {
         if f < 2 {
             return f;
         }
-        let var = self.top(f);
-        while self.top(cube) < var {
-            cube = self.branches(cube, self.top(cube)).1;
-        }
-        if cube < 2 {
-            return f;
-        }
-        if let Some(known) = self.recall(f, cube, tag::EXISTS) {
+        if let Some(known) = quantifier.results.get(f) {
             return known;
         }
         if self.out_of_fuel() {
             return 0;
         }
+        let var = self.top(f);
         let (f0, f1) = self.branches(f, var);
-        let (low, high) = (self.forget(f0, cube), self.forget(f1, cube));
-        let result = if self.top(cube) == var {
+        let (low, high) = (self.forget(f0, quantifier), self.forget(f1, quantifier));
+        let result = if var >= FIRST_PAIR && quantifier.bound.get(var - FIRST_PAIR).is_some() {
             self.conjoin(low ^ 1, high ^ 1) ^ 1
         } else {
             self.node(var, low, high)
         };
-        self.remember(f, cube, tag::EXISTS, result)
+        quantifier.results.insert(f, result);
+        result
     }
 }

@@ -2,9 +2,11 @@
 
 use super::tableau::{Role, Tableau, Unfolding};
 use super::terms::{Direction, Op, Term};
-use crate::bdd::{Bdd, Manager, Var};
+use crate::bdd::{Bdd, Manager, Quantifier, Var};
 use crate::graph::Groups;
 use crate::limits::Limited;
+
+const FEW_PROMISES: usize = 16;
 
 /// The fair valuations, over the "after" variables. `step` is over the letter's copies.
 ///
@@ -18,7 +20,7 @@ pub(super) fn fair(
 ) -> Limited<Bdd> {
     let mut groups = (grouped && !tableau.alphabet.is_events()).then(|| independent_nodes(tableau));
     let mut members = Vec::with_capacity(tableau.pairs.len());
-    let mut letters = Vec::new();
+    let mut letters = Quantifier::default();
     for (pair, &(role, node)) in tableau.pairs.iter().enumerate() {
         match role {
             Role::State(direction) => members.push((
@@ -26,10 +28,9 @@ pub(super) fn fair(
                 pair,
                 direction,
             )),
-            Role::Letter(_) => letters.push(bdd.var(Var::after(pair))),
+            Role::Letter(_) => letters.bind(Var::after(pair)),
         }
     }
-    let letters = bdd.all(&letters);
     members.sort_by_key(|&(group, ..)| group);
     let (mut parts, mut equations, mut promises) = (Vec::new(), Vec::new(), Vec::new());
     for group in members.chunk_by(|a, b| a.0 == b.0) {
@@ -48,7 +49,7 @@ pub(super) fn fair(
             }
         }
         let relation = bdd.all(&equations);
-        parts.push(emerson_lei(bdd, relation, letters, &promises)?);
+        parts.push(emerson_lei(bdd, relation, &mut letters, &promises)?);
     }
     let fair = bdd.all(&parts);
     bdd.check().map(|()| fair)
@@ -74,14 +75,14 @@ fn independent_nodes(tableau: &Tableau) -> Groups {
 /// The valuations with an infinite path that keeps each promise infinitely often.
 ///
 /// The candidates are closed under predecessors throughout, so no search needs to be confined to them.
-fn emerson_lei(bdd: &mut Manager, labelled: Bdd, letters: Bdd, promises: &[Bdd]) -> Limited<Bdd> {
+fn emerson_lei(
+    bdd: &mut Manager,
+    labelled: Bdd,
+    letters: &mut Quantifier,
+    promises: &[Bdd],
+) -> Limited<Bdd> {
     let relation = bdd.exists(labelled, letters);
-    let mut candidates = Bdd::TRUE;
-    let mut unchanged = 0;
-    for &promise in promises.iter().cycle() {
-        if unchanged == 0 {
-            candidates = drop_dead_ends(bdd, relation, candidates)?;
-        }
+    let can_keep = |bdd: &mut Manager, candidates: Bdd, promise: Bdd| -> Limited<Bdd> {
         let kept = bdd.and(candidates, promise);
         let mut reaching = bdd.preimage(labelled, kept);
         while reaching != candidates {
@@ -92,6 +93,23 @@ fn emerson_lei(bdd: &mut Manager, labelled: Bdd, letters: Bdd, promises: &[Bdd])
                 break;
             }
         }
+        Ok(reaching)
+    };
+    let mut candidates = Bdd::TRUE;
+    // A search per promise takes quadratic time; often one step can keep them all.
+    if promises.len() > FEW_PROMISES {
+        candidates = drop_dead_ends(bdd, relation, candidates)?;
+        let all = bdd.all(promises);
+        if can_keep(bdd, candidates, all)? == candidates {
+            return Ok(candidates);
+        }
+    }
+    let mut unchanged = 0;
+    for &promise in promises.iter().cycle() {
+        if unchanged == 0 {
+            candidates = drop_dead_ends(bdd, relation, candidates)?;
+        }
+        let reaching = can_keep(bdd, candidates, promise)?;
         unchanged = if reaching == candidates { unchanged + 1 } else { 0 };
         candidates = reaching;
         if unchanged == promises.len() {

@@ -7,7 +7,7 @@
 use super::fair::fair;
 use super::tableau::{Letters, Role, SPARE_PAIR, Tableau};
 use super::terms::Direction;
-use crate::bdd::{Bdd, Manager, Substitution, Var};
+use crate::bdd::{Bdd, Manager, Quantifier, Substitution, Var};
 use crate::limits::{Budget, Limited};
 use crate::machine::{Minimal, explore};
 use crate::settings::Shortcuts;
@@ -22,25 +22,24 @@ pub(super) fn build(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) ->
     // The same boundary is "after" one step and "before" the next.
     let mut across = step.definitions.clone();
     across[SPARE_PAIR] = holds;
-    let (mut updates, mut start, mut old) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut updates, mut start, mut old) = (Vec::new(), Vec::new(), Quantifier::default());
     for pair in
         (0..across.len()).filter(|&pair| tableau.pairs[pair].0 == Role::State(Direction::Past))
     {
         let (before, after) = (bdd.var(Var::before(pair)), bdd.var(Var::after(pair)));
         across[pair] = before;
-        old.push(before);
+        old.bind(Var::before(pair));
         updates.push(bdd.iff(after, step.definitions[pair]));
         start.push(if tableau.resting_value(pair) { before } else { !before });
     }
     start.push(bdd.iff(holds, step.value(tableau.cone.root)));
-    let old = bdd.all(&old);
-    let finish_step = |bdd: &mut Manager, allowed: Bdd| {
+    let mut finish_step = |bdd: &mut Manager, allowed: Bdd| {
         // With the old values fixed first, each update is small.
         let updates: Vec<_> =
             updates.iter().map(|&update| bdd.constrain(update, allowed)).collect();
         let updated = bdd.all(&updates);
         let both = bdd.and(allowed, updated);
-        let after = bdd.exists(both, old);
+        let after = bdd.exists(both, &mut old);
         bdd.and(after, fair)
     };
 
