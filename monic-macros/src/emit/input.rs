@@ -91,7 +91,10 @@ impl Generator<'_> {
             in_bit_order(alphabet, &fields),
             alphabet.names().iter().map(|name| format!("Whether {} holds.", docs::code(name))),
         );
+        // Padded to a word, so that a loop over such inputs needs only one counter.
+        let alignment = (fields.len() == 3).then(|| quote!(#[repr(align(4))]));
         let definition = quote! {
+            #alignment
             #[derive(::core::default::Default)]
             #vis struct #input { #(#[doc = #docs] pub #fields: ::core::primitive::bool,)* }
         };
