@@ -3,6 +3,7 @@
 
 #![no_std]
 #![deny(warnings, clippy::pedantic)]
+#![expect(clippy::no_mangle_with_rust_abi, reason = "the symbols are measured, never called")]
 
 use core::cell::Cell;
 use core::sync::atomic::{AtomicU32, Ordering};
