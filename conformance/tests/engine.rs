@@ -7,7 +7,7 @@ use monic_automata::{
 use monic_conformance::{SETS, Vector, families, ltl, outside, set, spelling, step, verdict_after};
 use monic_runtime::__private::VERDICT_ORDER;
 
-const CONFIGURATIONS: [Shortcuts; 7] = [
+const CONFIGURATIONS: [Shortcuts; 8] = [
     Shortcuts::ALL,
     Shortcuts::NONE,
     Shortcuts { split_above: 0, ..Shortcuts::ALL },
@@ -15,6 +15,7 @@ const CONFIGURATIONS: [Shortcuts; 7] = [
     Shortcuts { rewrite: false, ..Shortcuts::ALL },
     Shortcuts { explore_first: false, ..Shortcuts::ALL },
     Shortcuts { group_fairness: false, ..Shortcuts::ALL },
+    Shortcuts { join_promises_above: 0, ..Shortcuts::NONE },
 ];
 
 fn check(vector: &Vector) {

@@ -43,17 +43,25 @@ pub struct Shortcuts {
     pub explore_first: bool,
     /// Run the emptiness check separately for variables that share no name.
     pub group_fairness: bool,
+    /// In an emptiness check with more than this many promises, first try to keep all in one step.
+    pub join_promises_above: usize,
 }
 
 impl Shortcuts {
     /// What users get.
-    pub const ALL: Self =
-        Self { rewrite: true, split_above: 6, explore_first: true, group_fairness: true };
+    pub const ALL: Self = Self {
+        rewrite: true,
+        split_above: 6,
+        explore_first: true,
+        group_fairness: true,
+        join_promises_above: 16,
+    };
     /// The plain construction.
     pub const NONE: Self = Self {
         rewrite: false,
         split_above: usize::MAX,
         explore_first: false,
         group_fairness: false,
+        join_promises_above: usize::MAX,
     };
 }

@@ -5,20 +5,20 @@ use super::terms::{Direction, Op, Term};
 use crate::bdd::{Bdd, Manager, Quantifier, Var};
 use crate::graph::Groups;
 use crate::limits::Limited;
-
-const FEW_PROMISES: usize = 16;
+use crate::settings::Shortcuts;
 
 /// The fair valuations, over the "after" variables. `step` is over the letter's copies.
 ///
-/// Variables that share no letter bit do not constrain one another, so if `grouped`, each such
-/// group gets its own, much smaller, fixpoint.
+/// Variables that share no letter bit do not constrain one another, so each such
+/// group can get its own, much smaller, fixpoint.
 pub(super) fn fair(
     bdd: &mut Manager,
     tableau: &Tableau,
     step: &Unfolding,
-    grouped: bool,
+    shortcuts: Shortcuts,
 ) -> Limited<Bdd> {
-    let mut groups = (grouped && !tableau.alphabet.is_events()).then(|| independent_nodes(tableau));
+    let mut groups = (shortcuts.group_fairness && !tableau.alphabet.is_events())
+        .then(|| independent_nodes(tableau));
     let mut members = Vec::with_capacity(tableau.pairs.len());
     let mut letters = Quantifier::default();
     for (pair, &(role, node)) in tableau.pairs.iter().enumerate() {
@@ -49,7 +49,7 @@ pub(super) fn fair(
             }
         }
         let relation = bdd.all(&equations);
-        parts.push(emerson_lei(bdd, relation, &mut letters, &promises)?);
+        parts.push(emerson_lei(bdd, relation, &mut letters, &promises, shortcuts)?);
     }
     let fair = bdd.all(&parts);
     bdd.check().map(|()| fair)
@@ -80,6 +80,7 @@ fn emerson_lei(
     labelled: Bdd,
     letters: &mut Quantifier,
     promises: &[Bdd],
+    shortcuts: Shortcuts,
 ) -> Limited<Bdd> {
     let relation = bdd.exists(labelled, letters);
     let can_keep = |bdd: &mut Manager, candidates: Bdd, promise: Bdd| -> Limited<Bdd> {
@@ -95,10 +96,9 @@ fn emerson_lei(
         }
         Ok(reaching)
     };
-    let mut candidates = Bdd::TRUE;
+    let mut candidates = drop_dead_ends(bdd, relation, Bdd::TRUE)?;
     // A search per promise takes quadratic time; often one step can keep them all.
-    if promises.len() > FEW_PROMISES {
-        candidates = drop_dead_ends(bdd, relation, candidates)?;
+    if promises.len() > shortcuts.join_promises_above {
         let all = bdd.all(promises);
         if can_keep(bdd, candidates, all)? == candidates {
             return Ok(candidates);
@@ -106,17 +106,17 @@ fn emerson_lei(
     }
     let mut unchanged = 0;
     for &promise in promises.iter().cycle() {
-        if unchanged == 0 {
-            candidates = drop_dead_ends(bdd, relation, candidates)?;
-        }
         let reaching = can_keep(bdd, candidates, promise)?;
-        unchanged = if reaching == candidates { unchanged + 1 } else { 0 };
-        candidates = reaching;
+        if reaching == candidates {
+            unchanged += 1;
+        } else {
+            (candidates, unchanged) = (drop_dead_ends(bdd, relation, reaching)?, 0);
+        }
         if unchanged == promises.len() {
-            return Ok(candidates);
+            break;
         }
     }
-    drop_dead_ends(bdd, relation, candidates)
+    Ok(candidates)
 }
 
 fn drop_dead_ends(bdd: &mut Manager, relation: Bdd, mut candidates: Bdd) -> Limited<Bdd> {

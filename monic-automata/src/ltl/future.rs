@@ -39,7 +39,7 @@ fn check_first(
 ) -> Limited<(Explored, Vec<Outcome>)> {
     let bdd = &mut Manager::new(budget);
     let step = tableau.unfold(bdd, Letters::Copies);
-    let fair = fair(bdd, tableau, &step, shortcuts.group_fairness)?;
+    let fair = fair(bdd, tableau, &step, shortcuts)?;
     let mut to_top = Substitution::new(tableau.letters_to_top(bdd));
     let mut prepare = |f| {
         let constrained = bdd.constrain(f, fair);
@@ -97,7 +97,7 @@ fn explore_first(
     }
     if states.clone().any(|state| in_doubt(state, &outcomes)) {
         let step = tableau.unfold(bdd, Letters::Copies);
-        let fair = fair(bdd, tableau, &step, shortcuts.group_fairness)?;
+        let fair = fair(bdd, tableau, &step, shortcuts)?;
         for state in states {
             if outcomes[state].is_some() {
                 outcomes[state] = bdd.constrain(explored.states[state], fair).as_constant();

@@ -15,7 +15,7 @@ use crate::settings::Shortcuts;
 pub(super) fn build(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limited<Minimal> {
     let bdd = &mut Manager::new(budget);
     let step = tableau.unfold(bdd, Letters::Copies);
-    let fair = fair(bdd, tableau, &step, shortcuts.group_fairness)?;
+    let fair = fair(bdd, tableau, &step, shortcuts)?;
     let step = tableau.unfold(bdd, Letters::OnTop);
     let holds = bdd.var(Var::after(SPARE_PAIR));
 
