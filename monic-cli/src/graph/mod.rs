@@ -106,9 +106,9 @@ impl<'a> Picture<'a> {
 }
 
 pub fn graph(args: &Graph) -> Result<(), Failure> {
-    let source = source::only(&args.specs.given)?;
-    let (spec, monitor) = source.build(&args.specs.settings())?;
-    source.warn(&spec, &args.specs.settings(), &monitor);
+    let (source, settings) = (source::only(&args.specs.given)?, args.specs.settings());
+    let (spec, monitor) = source.build(&settings)?;
+    source.warn(&spec, &settings, &monitor);
     let picture = Picture::new(spec.title().unwrap_or(&source.label), &monitor)?;
     let drawing = match args.format {
         Drawing::Text => picture.text(),

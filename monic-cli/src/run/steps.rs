@@ -33,8 +33,7 @@ impl Steps<'_> {
     pub fn single(&mut self, table: Table, printer: &mut Printer) -> Result<(), Failure> {
         let (states, every) = (table.states, self.args.every);
         let (mut state, mut step, mut cells) = (states.start(), 0, ByteRecord::new());
-        let mut waiting = !states.is_sink(state);
-        if !waiting {
+        if states.is_sink(state) {
             note(self.status, states.verdict(state));
             if !(every && self.args.format == Format::Json) {
                 printer.verdict(Position { step, line: 0 }, NO_KEY, Some(states.verdict(state)))?;
@@ -51,9 +50,9 @@ impl Steps<'_> {
                 .decode(&mut row)
                 .map_err(|error| at_line(self.name, self.log.line(&cells), error))?;
             let Some((letter, _)) = decoded else { continue };
-            (state, step) = (table.next(state, letter), step + 1);
-            if every || waiting && states.is_sink(state) {
-                waiting = !states.is_sink(state);
+            let before = state;
+            (state, step) = (table.next(before, letter), step + 1);
+            if every || states.is_sink(state) && !states.is_sink(before) {
                 note(self.status, states.verdict(state));
                 printer.verdict(
                     Position { step, line: self.log.line(&cells) },
