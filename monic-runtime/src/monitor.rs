@@ -31,6 +31,9 @@ pub trait Monitor: Compiled {
 
     /// Steps until the inputs end or the verdict is `True`, `False` or `Inconclusive`, and returns
     /// the number of steps taken. An ignored input is no step.
+    ///
+    /// A slice is read in blocks, so a struct's `{expression}`s may be evaluated twice, and on a
+    /// few inputs after the deciding one.
     #[inline]
     #[track_caller]
     fn run(&mut self, inputs: impl IntoIterator<Item: Input<Self>>) -> usize {
