@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use monic_automata::{Frontend, Monitor, Notation, Result, Settings, Spec};
+use monic_automata::{Frontend, MinimalMonitor, Notation, Result, Settings, Spec};
 use monic_runtime::Verdict;
 use serde_json::Value;
 
@@ -42,10 +42,10 @@ impl Vector {
     }
 
     /// Parses and builds it.
-    pub fn build(&self, settings: &Settings) -> Result<Monitor> {
+    pub fn build(&self, settings: &Settings) -> Result<MinimalMonitor> {
         let spec =
             Spec::parse(self.notation, &self.text, self.events.as_deref().unwrap_or_default())?;
-        Monitor::build(&spec, settings)
+        MinimalMonitor::build(&spec, settings)
     }
 }
 
@@ -55,18 +55,21 @@ pub fn spelling(value: impl ToString) -> String {
 }
 
 /// The monitor of a formula over propositions.
-pub fn ltl(text: &str) -> Result<Monitor> {
-    Monitor::build(&Spec::parse(Notation::Ltl, text, &[])?, &Settings::new(Frontend::Command))
+pub fn ltl(text: &str) -> Result<MinimalMonitor> {
+    MinimalMonitor::build(
+        &Spec::parse(Notation::Ltl, text, &[])?,
+        &Settings::new(Frontend::Command),
+    )
 }
 
 /// The positions of the `names` that the monitor knows.
-pub fn step(monitor: &Monitor, names: &[impl AsRef<str>]) -> Vec<usize> {
+pub fn step(monitor: &MinimalMonitor, names: &[impl AsRef<str>]) -> Vec<usize> {
     let position = |name: &str| monitor.alphabet().names().iter().position(|known| known == name);
     names.iter().filter_map(|name| position(name.as_ref())).collect()
 }
 
 /// The verdict after `steps`.
-pub fn verdict_after(monitor: &Monitor, steps: &[Vec<usize>]) -> Verdict {
+pub fn verdict_after(monitor: &MinimalMonitor, steps: &[Vec<usize>]) -> Verdict {
     monitor.verdict(steps.iter().fold(monitor.initial(), |state, step| monitor.next(state, step)))
 }
 

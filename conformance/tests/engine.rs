@@ -2,7 +2,7 @@
 
 use monic::{Monitorability, Verdict};
 use monic_automata::{
-    Encoding, Frontend, LayoutKind, Monitor, Notation, Settings, Shortcuts, Spec,
+    Encoding, Frontend, LayoutKind, MinimalMonitor, Notation, Settings, Shortcuts, Spec,
 };
 use monic_conformance::{SETS, Vector, families, ltl, outside, set, spelling, step, verdict_after};
 use monic_runtime::__private::VERDICT_ORDER;
@@ -52,7 +52,7 @@ fn check(vector: &Vector) {
 }
 
 /// Every step, or a seeded sample where they are too many.
-fn steps(monitor: &Monitor) -> Vec<Vec<usize>> {
+fn steps(monitor: &MinimalMonitor) -> Vec<Vec<usize>> {
     let names = monitor.alphabet().names().len();
     let mut random = fastrand::Rng::with_seed(1);
     match names {
@@ -67,7 +67,7 @@ fn steps(monitor: &Monitor) -> Vec<Vec<usize>> {
 }
 
 /// Every layout has the monitor's transitions and verdicts, in every state.
-fn check_layouts(monitor: &Monitor, context: &str) {
+fn check_layouts(monitor: &MinimalMonitor, context: &str) {
     let layouts = [LayoutKind::Shift, LayoutKind::Dense, LayoutKind::Diagram];
     let encodings: Vec<_> =
         layouts.iter().filter_map(|&kind| Encoding::with_layout(monitor, kind)).collect();
@@ -101,7 +101,7 @@ fn check_layouts(monitor: &Monitor, context: &str) {
 }
 
 /// Each witness has its verdict, and no shorter prefix has.
-fn check_witnesses(monitor: &Monitor, context: &str) {
+fn check_witnesses(monitor: &MinimalMonitor, context: &str) {
     let witnesses = monitor.witnesses();
     let steps = steps(monitor);
     for (witness, verdict) in [
@@ -203,7 +203,7 @@ fn an_event_formula_knows_that_one_event_holds() {
     let verdict = |text, events: &[&str]| {
         let events: Vec<_> = events.iter().map(|&event| event.to_owned()).collect();
         let spec = Spec::parse(Notation::Ltl, text, &events).unwrap();
-        let monitor = Monitor::build(
+        let monitor = MinimalMonitor::build(
             &spec,
             &Settings { events: Some(events), ..Settings::new(Frontend::Command) },
         )

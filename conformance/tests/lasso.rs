@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use monic::Verdict;
-use monic_automata::{Frontend, Monitor, Notation, Settings, Shortcuts, Spec, StateId};
+use monic_automata::{Frontend, MinimalMonitor, Notation, Settings, Shortcuts, Spec, StateId};
 use monic_conformance::step;
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
@@ -126,7 +126,7 @@ impl Formula {
 
 struct Subject {
     formula: Formula,
-    monitor: Monitor,
+    monitor: MinimalMonitor,
     letters: Vec<Letter>,
 }
 
@@ -242,7 +242,7 @@ fn verdicts_agree_with_direct_evaluation() {
             Shortcuts { split_above: 0, ..Shortcuts::ALL },
         ][seed as usize % 4];
         let spec = Spec::parse(Notation::Ltl, &formula.text(), &[]).unwrap();
-        let monitor = Monitor::build(
+        let monitor = MinimalMonitor::build(
             &spec,
             &Settings { events, shortcuts, ..Settings::new(Frontend::Command) },
         )

@@ -1,7 +1,7 @@
 //! Large input is built or clearly refused, on the 2 MiB stack of a test's thread.
 
 use monic_automata::limits::{MAX_NESTING, MAX_TEXT};
-use monic_automata::{Encoding, Frontend, Monitor, Notation, Settings, Spec, lint};
+use monic_automata::{Encoding, Frontend, MinimalMonitor, Notation, Settings, Spec, lint};
 
 /// Does all that a front end does, and returns the number of states.
 fn states(
@@ -11,7 +11,7 @@ fn states(
 ) -> monic_automata::Result<usize> {
     let (spec, settings) =
         (Spec::parse(notation, text, &[])?, Settings { events, ..Settings::new(Frontend::Macro) });
-    let monitor = Monitor::build(&spec, &settings)?;
+    let monitor = MinimalMonitor::build(&spec, &settings)?;
     let _ = (
         spec.reading(),
         lint::check(&spec, &settings, &monitor, &[]),
@@ -122,7 +122,7 @@ fn long_chains_do_not_overflow_the_stack() {
 fn the_limit_on_states_counts_the_minimal_monitor() {
     let spec = Spec::parse(Notation::Ltl, "G(a -> X X b) | G F c", &[]).unwrap();
     let build = |spec, max_states| {
-        Monitor::build(spec, &Settings { max_states, ..Settings::new(Frontend::Macro) })
+        MinimalMonitor::build(spec, &Settings { max_states, ..Settings::new(Frontend::Macro) })
     };
     assert!(build(&spec, 1).is_ok() && build(&spec, 0).is_err());
     let spec = Spec::parse(Notation::Ltl, "G(a -> X X b)", &[]).unwrap();

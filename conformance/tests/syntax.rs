@@ -1,7 +1,7 @@
 //! How the three notations are read, and how they are refused.
 
 use monic_automata::lint::{self, Lint};
-use monic_automata::{Frontend, Monitor, Notation, Settings, Spec};
+use monic_automata::{Frontend, MinimalMonitor, Notation, Settings, Spec};
 use monic_conformance::{SETS, families, set, step};
 
 fn read_with(text: &str, declared: &[&str]) -> String {
@@ -13,8 +13,8 @@ fn read(text: &str) -> String {
     read_with(text, &[])
 }
 
-fn build(notation: Notation, text: &str) -> monic_automata::Result<Monitor> {
-    Monitor::build(&Spec::parse(notation, text, &[])?, &Settings::new(Frontend::Command))
+fn build(notation: Notation, text: &str) -> monic_automata::Result<MinimalMonitor> {
+    MinimalMonitor::build(&Spec::parse(notation, text, &[])?, &Settings::new(Frontend::Command))
 }
 
 /// The message holds `words`, and its span starts with `at`.
@@ -29,7 +29,7 @@ fn refused(notation: Notation, text: &str, words: &str, at: &str) {
 }
 
 /// The two monitors give the same verdict on every prefix.
-fn same(left: &Monitor, right: &Monitor) -> bool {
+fn same(left: &MinimalMonitor, right: &MinimalMonitor) -> bool {
     let names = [left.alphabet().names(), right.alphabet().names()].concat();
     let mut seen = std::collections::BTreeSet::new();
     let mut pending = vec![(left.initial(), right.initial())];
@@ -126,7 +126,7 @@ fn a_word_that_may_be_misread_draws_a_warning() {
     let warns = |text| {
         let (spec, settings) =
             (Spec::parse(Notation::Ltl, text, &[]).unwrap(), Settings::new(Frontend::Command));
-        lint::check(&spec, &settings, &Monitor::build(&spec, &settings).unwrap(), &[])
+        lint::check(&spec, &settings, &MinimalMonitor::build(&spec, &settings).unwrap(), &[])
             .iter()
             .any(|finding| finding.lint == Lint::AmbiguousName)
     };

@@ -1,6 +1,8 @@
 //! What each fuzz target checks: no panic, printing and parsing agree, and shortcuts change nothing.
 
-use monic_automata::{Encoding, Frontend, Monitor, Notation, Settings, Shortcuts, Spec, lint};
+use monic_automata::{
+    Encoding, Frontend, MinimalMonitor, Notation, Settings, Shortcuts, Spec, lint,
+};
 
 /// Parses `text`, and builds it if that is sure to be quick.
 pub fn exercise(notation: Notation, text: &str) {
@@ -31,12 +33,12 @@ pub fn exercise(notation: Notation, text: &str) {
         return;
     }
     let settings = Settings::new(Frontend::Macro);
-    let monitor = match Monitor::build(&spec, &settings) {
+    let monitor = match MinimalMonitor::build(&spec, &settings) {
         Ok(monitor) => monitor,
         Err(error) => return drop(error.render(text)),
     };
     if let Ok(plain) =
-        Monitor::build(&spec, &Settings { shortcuts: Shortcuts::NONE, ..settings.clone() })
+        MinimalMonitor::build(&spec, &Settings { shortcuts: Shortcuts::NONE, ..settings.clone() })
     {
         assert_eq!(plain.verdicts(), monitor.verdicts());
     }

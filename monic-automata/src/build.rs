@@ -3,12 +3,12 @@
 use crate::alphabet::Alphabet;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Budget, DEFAULT_MAX_STATES, Exceeded, MAX_SIZE, MOST_STATES};
-use crate::monitor::Monitor;
+use crate::monitor::MinimalMonitor;
 use crate::settings::{Frontend, Settings};
 use crate::syntax::{Body, Spec};
 use crate::{ltl, omega};
 
-impl Monitor {
+impl MinimalMonitor {
     /// Builds the minimal six-valued monitor of `spec`.
     pub fn build(spec: &Spec, settings: &Settings) -> Result<Self> {
         if !(1..=MOST_STATES).contains(&settings.max_states) {

@@ -7,7 +7,7 @@ use monic_runtime::__private::{
 };
 
 use crate::machine::{Link, Machine};
-use crate::monitor::Monitor;
+use crate::monitor::MinimalMonitor;
 
 /// The runtime's three layouts, fastest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +47,7 @@ type Column = Vec<Link>;
 
 impl Encoding {
     /// The fastest layout that is not too large.
-    pub fn new(monitor: &Monitor) -> Self {
+    pub fn new(monitor: &MinimalMonitor) -> Self {
         let kind = if monitor.verdicts().len() <= MAX_SHIFT_STATES {
             LayoutKind::Shift
         } else {
@@ -57,7 +57,7 @@ impl Encoding {
     }
 
     /// A given layout, if the monitor fits it.
-    pub fn with_layout(monitor: &Monitor, kind: LayoutKind) -> Option<Self> {
+    pub fn with_layout(monitor: &MinimalMonitor, kind: LayoutKind) -> Option<Self> {
         let count = monitor.verdicts().len();
         let stride = match kind {
             LayoutKind::Diagram => return Some(Self::diagram(monitor)),
@@ -93,7 +93,7 @@ impl Encoding {
     }
 
     /// `values` is the number of different values that a cell can hold.
-    fn empty(monitor: &Monitor, kind: LayoutKind, stride: u32, values: usize) -> Self {
+    fn empty(monitor: &MinimalMonitor, kind: LayoutKind, stride: u32, values: usize) -> Self {
         let mut end = 0;
         let ends = VERDICT_ORDER.map(|verdict| {
             end += monitor.count(verdict) as u32;
@@ -114,7 +114,7 @@ impl Encoding {
         self.cells.extend_from_slice(&value.to_le_bytes()[..1 << self.width as u32]);
     }
 
-    fn diagram(monitor: &Monitor) -> Self {
+    fn diagram(monitor: &MinimalMonitor) -> Self {
         let Machine { roots, nodes } = &monitor.minimal.machine;
         let values = monitor.alphabet.bits().max(roots.len() + nodes.len());
         let mut encoding = Self::empty(monitor, LayoutKind::Diagram, 1, values);
@@ -129,7 +129,7 @@ impl Encoding {
     }
 
     /// The table's columns: one per letter if that is small enough, and else one per class.
-    fn columns(&mut self, monitor: &Monitor, column_size: usize) -> Option<Vec<Column>> {
+    fn columns(&mut self, monitor: &MinimalMonitor, column_size: usize) -> Option<Vec<Column>> {
         let (alphabet, machine) = (&monitor.alphabet, &monitor.minimal.machine);
         let letters = match alphabet.bits() {
             _ if alphabet.is_events() => alphabet.names().len(),

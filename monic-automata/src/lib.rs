@@ -3,7 +3,7 @@
 //! **This API is internal.** It serves the macros and the command line, and may change in any
 //! release. Programs use the `monic` crate.
 //!
-//! The engine does no I/O and knows no Rust tokens. [`Spec`] parses, [`Monitor::build`] constructs,
+//! The engine does no I/O and knows no Rust tokens. [`Spec`] parses, [`MinimalMonitor::build`] constructs,
 //! [`lint::check`] advises, and [`Encoding`] lays out a table for the runtime.
 
 mod alphabet;
@@ -27,7 +27,7 @@ pub use alphabet::{Alphabet, Step};
 pub use diagnostic::{Diagnostic, Excerpt, Result, Span, list, shorten};
 pub use encode::{Encoding, LayoutKind};
 pub use machine::StateId;
-pub use monitor::{Guard, Monitor, Witnesses};
+pub use monitor::{Guard, MinimalMonitor, Witnesses};
 pub use settings::{Frontend, Settings, Shortcuts};
 pub use syntax::{
     Atom, Comparison, Notation, Operand, Relation, Spec, find_declared, quoted, upper_camel_case,

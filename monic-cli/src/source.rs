@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use annotate_snippets::Level;
 use monic_automata::lint::{self, Finding, Lint};
-use monic_automata::{Diagnostic, Excerpt, Monitor, Notation, Settings, Spec};
+use monic_automata::{Diagnostic, Excerpt, MinimalMonitor, Notation, Settings, Spec};
 use monic_runtime::Verdict;
 
 use crate::args::Given;
@@ -45,14 +45,15 @@ impl Source {
         .map_err(|error| self.problem(error))
     }
 
-    pub fn build(&self, settings: &Settings) -> Result<(Spec, Monitor), Problem> {
+    pub fn build(&self, settings: &Settings) -> Result<(Spec, MinimalMonitor), Problem> {
         let spec = self.parse(settings.events.as_deref().unwrap_or_default())?;
-        let monitor = Monitor::build(&spec, settings).map_err(|error| self.problem(error))?;
+        let monitor =
+            MinimalMonitor::build(&spec, settings).map_err(|error| self.problem(error))?;
         Ok((spec, monitor))
     }
 
     /// For commands that do not list lints: prints those that would make a result mislead.
-    pub fn warn(&self, spec: &Spec, settings: &Settings, monitor: &Monitor) {
+    pub fn warn(&self, spec: &Spec, settings: &Settings, monitor: &MinimalMonitor) {
         let is_futile = monitor.verdict(monitor.initial()) == Verdict::Inconclusive;
         let allowed = if is_futile { &[][..] } else { &[Lint::NonMonitorable, Lint::Irrelevant] };
         for Finding { lint, diagnostic } in lint::check(spec, settings, monitor, allowed) {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use monic_automata::lint::{self, Finding};
-use monic_automata::{Diagnostic, Frontend, Monitor, Notation, Settings, Spec};
+use monic_automata::{Diagnostic, Frontend, MinimalMonitor, Notation, Settings, Spec};
 use monic_runtime::Verdict;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -88,7 +88,8 @@ impl<'a> Parsed<'a> {
         let (allowed, expected) = (options.allowed()?, options.expected()?);
         let mut settings = Settings { events, ..Settings::new(Frontend::Macro) };
         settings.max_states = options.max_states.map_or(settings.max_states, |limit| *limit);
-        let monitor = Monitor::build(&spec, &settings).map_err(|error| source.error(&error))?;
+        let monitor =
+            MinimalMonitor::build(&spec, &settings).map_err(|error| source.error(&error))?;
 
         let warnings = lint::check(&spec, &settings, &monitor, &allowed);
         if let Some(finding) = warnings.iter().find(|finding| finding.lint.is_error()) {
@@ -124,7 +125,7 @@ pub struct Checked<'a> {
     pub source: Source,
     pub spec: Spec,
     settings: Settings,
-    pub monitor: Monitor,
+    pub monitor: MinimalMonitor,
     pub warnings: Vec<Finding>,
 }
 

@@ -11,7 +11,7 @@ use super::wording::trace;
 use crate::alphabet::Step;
 use crate::diagnostic::{Diagnostic, list};
 use crate::limits::Budget;
-use crate::monitor::Monitor;
+use crate::monitor::MinimalMonitor;
 use crate::settings::{Frontend, Settings};
 use crate::syntax::Spec;
 
@@ -22,15 +22,15 @@ pub(super) const MAX_CELLS: usize = 1 << 20;
 pub(super) fn with_other_event(
     spec: &Spec,
     settings: &Settings,
-    monitor: &Monitor,
-) -> Option<Monitor> {
+    monitor: &MinimalMonitor,
+) -> Option<MinimalMonitor> {
     let events = settings.events.as_ref().filter(|_| monitor.alphabet().unnamed().is_none())?;
     if events.len() * monitor.verdicts().len() > MAX_CELLS {
         return None;
     }
     let wider =
         Settings { events: Some([events, &["\0".to_owned()][..]].concat()), ..settings.clone() };
-    Monitor::build_within(spec, &wider, &Budget::for_advice()).ok()
+    MinimalMonitor::build_within(spec, &wider, &Budget::for_advice()).ok()
 }
 
 pub(super) fn advice(settings: &Settings) -> &'static str {
@@ -46,8 +46,8 @@ pub(super) fn advice(settings: &Settings) -> &'static str {
 
 pub(super) fn check(
     settings: &Settings,
-    monitor: &Monitor,
-    wider: &Monitor,
+    monitor: &MinimalMonitor,
+    wider: &MinimalMonitor,
 ) -> Option<Box<Diagnostic>> {
     let steps = shortest_disagreement(monitor, wider).filter(|steps| !steps.is_empty())?;
     let events = list(monitor.alphabet().names(), "or");
@@ -59,7 +59,7 @@ pub(super) fn check(
 }
 
 /// A shortest prefix that is bad for `monitor` alone.
-fn shortest_disagreement(monitor: &Monitor, wider: &Monitor) -> Option<Vec<Step>> {
+fn shortest_disagreement(monitor: &MinimalMonitor, wider: &MinimalMonitor) -> Option<Vec<Step>> {
     let events = monitor.alphabet().names().len();
     let mut pending = VecDeque::from([(monitor.initial(), wider.initial(), None)]);
     let mut seen = HashSet::new();

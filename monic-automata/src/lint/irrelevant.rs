@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use super::early::MAX_CELLS;
 use crate::diagnostic::{Diagnostic, list};
 use crate::machine::StateId;
-use crate::monitor::Monitor;
+use crate::monitor::MinimalMonitor;
 use crate::syntax::Spec;
 
 /// `wider` gives the monitor over one more event.
 pub(super) fn check<'a>(
     spec: &Spec,
-    monitor: &Monitor,
-    wider: impl FnOnce() -> Option<&'a Monitor>,
+    monitor: &MinimalMonitor,
+    wider: impl FnOnce() -> Option<&'a MinimalMonitor>,
 ) -> Option<Box<Diagnostic>> {
     // With one state nothing matters, and another lint says why.
     if monitor.verdicts().len() == 1 {
@@ -43,14 +43,14 @@ pub(super) fn check<'a>(
 }
 
 /// The diagrams are reduced, so a bit matters exactly if some node tests it.
-fn untested(monitor: &Monitor) -> Vec<bool> {
+fn untested(monitor: &MinimalMonitor) -> Vec<bool> {
     let mut untested = vec![true; monitor.alphabet().bits()];
     monitor.minimal.machine.nodes.iter().for_each(|node| untested[node.bit as usize] = false);
     untested
 }
 
 /// For each event, the first one that acts the same in every state.
-fn first_alike(monitor: &Monitor) -> Option<Vec<usize>> {
+fn first_alike(monitor: &MinimalMonitor) -> Option<Vec<usize>> {
     let (events, states) = (monitor.alphabet().names().len(), monitor.verdicts().len());
     let column = |event| {
         (0..states as u32).map(|state| monitor.next(StateId(state), &[event])).collect::<Vec<_>>()
@@ -62,8 +62,8 @@ fn first_alike(monitor: &Monitor) -> Option<Vec<usize>> {
 
 /// An event is irrelevant if it acts like one that the specification does not name.
 fn idle_events<'a>(
-    monitor: &Monitor,
-    wider: impl FnOnce() -> Option<&'a Monitor>,
+    monitor: &MinimalMonitor,
+    wider: impl FnOnce() -> Option<&'a MinimalMonitor>,
 ) -> Option<Vec<bool>> {
     let alike = first_alike(monitor)?;
     if let Some(unnamed) = monitor.alphabet().unnamed() {

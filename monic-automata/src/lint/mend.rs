@@ -4,7 +4,7 @@ use monic_runtime::{Monitorability, Verdict};
 
 use crate::diagnostic::shorten;
 use crate::limits::Budget;
-use crate::monitor::Monitor;
+use crate::monitor::MinimalMonitor;
 use crate::settings::Settings;
 use crate::syntax::print::Brackets;
 use crate::syntax::tree::{Bound, Expr, ExprId, Infix, Prefix, Tree};
@@ -35,7 +35,7 @@ pub(super) fn mends(spec: &Spec, settings: &Settings) -> Mends {
         }
         _ => unreachable!("a site is a temporal operator"),
     });
-    let mut rewrites = mender.bounded(&[Need::Waits, Need::Any], Monitor::is_monitorable);
+    let mut rewrites = mender.bounded(&[Need::Waits, Need::Any], MinimalMonitor::is_monitorable);
     if let Some(second) = rewrites.get_mut(1) {
         second.insert_str(0, "or ");
     }
@@ -45,7 +45,7 @@ pub(super) fn mends(spec: &Spec, settings: &Settings) -> Mends {
 /// Rewrites after which a step can bring `verdict` about.
 pub(super) fn activating(spec: &Spec, settings: &Settings, verdict: Verdict) -> Vec<String> {
     let Some(mender) = Mender::new(spec, settings) else { return Vec::new() };
-    let accept = |monitor: &Monitor| monitor.is_monitorable() && monitor.can_report(verdict);
+    let accept = |monitor: &MinimalMonitor| monitor.is_monitorable() && monitor.can_report(verdict);
     let rewrites = if verdict == Verdict::False {
         mender.bounded(&[Need::Waits], accept)
     } else {
@@ -65,7 +65,7 @@ pub(super) fn reclassing(
     expected: Monitorability,
 ) -> Option<String> {
     let mender = Mender::new(spec, settings)?;
-    let accept = |monitor: &Monitor| monitor.monitorability() == expected;
+    let accept = |monitor: &MinimalMonitor| monitor.monitorability() == expected;
     mender
         .without_always(accept)
         .or_else(|| mender.with_always(accept))
@@ -138,10 +138,10 @@ impl<'a> Mender<'a> {
         tree: &Tree,
         root: ExprId,
         settings: &Settings,
-        accept: &impl Fn(&Monitor) -> bool,
+        accept: &impl Fn(&MinimalMonitor) -> bool,
     ) -> Option<String> {
         let text = tree.print(root, Brackets::Needed);
-        let monitor = Monitor::build_within(
+        let monitor = MinimalMonitor::build_within(
             &Spec::parse(Notation::Ltl, &text, &[]).ok()?,
             settings,
             &self.budget,
@@ -155,7 +155,7 @@ impl<'a> Mender<'a> {
         &self,
         needs: &[Need],
         settings: &Settings,
-        accept: &impl Fn(&Monitor) -> bool,
+        accept: &impl Fn(&MinimalMonitor) -> bool,
         rewrite: impl Fn(&mut Tree, Expr) -> Option<Expr>,
     ) -> Option<String> {
         needs.iter().find_map(|&need| {
@@ -181,7 +181,7 @@ impl<'a> Mender<'a> {
     }
 
     /// A deadline, and an ending event.
-    fn bounded(&self, needs: &[Need], accept: impl Fn(&Monitor) -> bool) -> Vec<String> {
+    fn bounded(&self, needs: &[Need], accept: impl Fn(&MinimalMonitor) -> bool) -> Vec<String> {
         let deadline = self.search(needs, self.settings, &accept, |tree, expr| match expr {
             Expr::Prefix(op, _, operand) => Some(Expr::Prefix(op, Some(DEADLINE), operand)),
             Expr::Infix(.., goal) => {
@@ -197,7 +197,7 @@ impl<'a> Mender<'a> {
             .collect()
     }
 
-    fn ending(&self, needs: &[Need], accept: &impl Fn(&Monitor) -> bool) -> Option<String> {
+    fn ending(&self, needs: &[Need], accept: &impl Fn(&MinimalMonitor) -> bool) -> Option<String> {
         let is_free = |name: &&str| {
             self.tree.atoms.list.iter().all(|(atom, _)| !atom.label().eq_ignore_ascii_case(name))
         };
@@ -243,7 +243,7 @@ impl<'a> Mender<'a> {
         ))
     }
 
-    fn without_always(&self, accept: impl Fn(&Monitor) -> bool) -> Option<String> {
+    fn without_always(&self, accept: impl Fn(&MinimalMonitor) -> bool) -> Option<String> {
         let Expr::Prefix(Prefix::Always, None, operand) = *self.tree.get(self.root) else {
             return None;
         };
@@ -251,7 +251,7 @@ impl<'a> Mender<'a> {
         Some(format!("drop the `G`, if only the first step is meant: {text}"))
     }
 
-    fn with_always(&self, accept: impl Fn(&Monitor) -> bool) -> Option<String> {
+    fn with_always(&self, accept: impl Fn(&MinimalMonitor) -> bool) -> Option<String> {
         let mut tree = self.tree.clone();
         let root = self.push(&mut tree, Expr::Prefix(Prefix::Always, None, self.root));
         let text = self.checked(&tree, root, self.settings, &accept)?;

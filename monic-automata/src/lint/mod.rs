@@ -15,7 +15,7 @@ use std::cell::LazyCell;
 use monic_runtime::Verdict;
 
 use crate::diagnostic::{Diagnostic, list};
-use crate::monitor::Monitor;
+use crate::monitor::MinimalMonitor;
 use crate::settings::{Frontend, Settings};
 use crate::syntax::tree::Expr;
 use crate::syntax::{Body, Spec};
@@ -80,7 +80,7 @@ pub struct Finding {
 pub fn check(
     spec: &Spec,
     settings: &Settings,
-    monitor: &Monitor,
+    monitor: &MinimalMonitor,
     allowed: &[Lint],
 ) -> Vec<Finding> {
     let mut findings = Vec::new();
@@ -111,7 +111,11 @@ pub fn check(
     findings
 }
 
-fn non_monitorable(spec: &Spec, settings: &Settings, monitor: &Monitor) -> Option<Box<Diagnostic>> {
+fn non_monitorable(
+    spec: &Spec,
+    settings: &Settings,
+    monitor: &MinimalMonitor,
+) -> Option<Box<Diagnostic>> {
     if monitor.is_monitorable() {
         return None;
     }
@@ -147,8 +151,8 @@ fn non_monitorable(spec: &Spec, settings: &Settings, monitor: &Monitor) -> Optio
 fn trivial<'a>(
     spec: &Spec,
     settings: &Settings,
-    monitor: &Monitor,
-    wider: impl FnOnce() -> Option<&'a Monitor>,
+    monitor: &MinimalMonitor,
+    wider: impl FnOnce() -> Option<&'a MinimalMonitor>,
 ) -> Option<Box<Diagnostic>> {
     let diagnostic = match monitor.verdict(monitor.initial()) {
         Verdict::True => {

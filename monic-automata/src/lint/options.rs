@@ -5,7 +5,7 @@ use monic_runtime::{Monitorability, Verdict};
 use super::mend;
 use super::wording::{describe, examples, meaning};
 use crate::diagnostic::Diagnostic;
-use crate::monitor::Monitor;
+use crate::monitor::MinimalMonitor;
 use crate::settings::Settings;
 use crate::syntax::Spec;
 
@@ -13,7 +13,7 @@ use crate::syntax::Spec;
 pub fn inactive_handler(
     spec: &Spec,
     settings: &Settings,
-    monitor: &Monitor,
+    monitor: &MinimalMonitor,
     verdict: Verdict,
     option: &str,
 ) -> Option<Box<Diagnostic>> {
@@ -44,7 +44,11 @@ pub fn inactive_handler(
 }
 
 /// The error for a monitor that woven code would step to no effect.
-pub fn silent_weaving(spec: &Spec, settings: &Settings, monitor: &Monitor) -> Box<Diagnostic> {
+pub fn silent_weaving(
+    spec: &Spec,
+    settings: &Settings,
+    monitor: &MinimalMonitor,
+) -> Box<Diagnostic> {
     let diagnostic = Diagnostic::new("this monitor would never report anything")
         .note("no step can violate its specification, and it has no handler");
     let mut diagnostic = examples(diagnostic, monitor);
@@ -59,7 +63,7 @@ pub fn silent_weaving(spec: &Spec, settings: &Settings, monitor: &Monitor) -> Bo
 pub fn unexpected_class(
     spec: &Spec,
     settings: &Settings,
-    monitor: &Monitor,
+    monitor: &MinimalMonitor,
     expected: Monitorability,
 ) -> Option<Box<Diagnostic>> {
     let actual = monitor.monitorability();

@@ -4,7 +4,7 @@ use monic_runtime::{Monitorability, Verdict};
 
 use crate::alphabet::Step;
 use crate::diagnostic::Diagnostic;
-use crate::monitor::Monitor;
+use crate::monitor::MinimalMonitor;
 
 pub(super) const ONE_EVENT_A_STEP: &str =
     "two events never hold in one step; write `X b` for \"`b` comes next\"";
@@ -20,7 +20,7 @@ pub(super) fn meaning(class: Monitorability) -> &'static str {
 }
 
 /// What a monitor can do, as a clause that follows "it".
-pub fn describe(monitor: &Monitor) -> &'static str {
+pub fn describe(monitor: &MinimalMonitor) -> &'static str {
     match monitor.verdict(monitor.initial()) {
         Verdict::True => "holds for every trace",
         Verdict::False => "holds for no trace",
@@ -29,12 +29,15 @@ pub fn describe(monitor: &Monitor) -> &'static str {
     }
 }
 
-pub(super) fn trace(monitor: &Monitor, steps: &[Step]) -> String {
+pub(super) fn trace(monitor: &MinimalMonitor, steps: &[Step]) -> String {
     crate::diagnostic::shorten(&monitor.alphabet().show(steps))
 }
 
 /// Notes that show a shortest trace for each verdict that a step can bring about.
-pub(super) fn examples(mut diagnostic: Box<Diagnostic>, monitor: &Monitor) -> Box<Diagnostic> {
+pub(super) fn examples(
+    mut diagnostic: Box<Diagnostic>,
+    monitor: &MinimalMonitor,
+) -> Box<Diagnostic> {
     let witnesses = monitor.witnesses();
     let mut shows_sets = false;
     for (steps, verb) in [(witnesses.good, "satisfies"), (witnesses.bad, "violates")] {

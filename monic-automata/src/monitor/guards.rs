@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use super::Monitor;
+use super::MinimalMonitor;
 use crate::bdd::{Bdd, Manager, Var};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Budget, DEFAULT_MAX_STATES, Limited, with_stack};
@@ -81,7 +81,7 @@ impl Guard {
     }
 }
 
-impl Monitor {
+impl MinimalMonitor {
     /// For each state, its successors and the steps that lead to each.
     pub fn edges(&self) -> Result<Vec<Vec<(StateId, Guard)>>> {
         let budget = Budget::for_states(DEFAULT_MAX_STATES);
@@ -133,7 +133,11 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn edges(&mut self, monitor: &Monitor, state: StateId) -> Limited<Vec<(StateId, Guard)>> {
+    fn edges(
+        &mut self,
+        monitor: &MinimalMonitor,
+        state: StateId,
+    ) -> Limited<Vec<(StateId, Guard)>> {
         // Parents before children, each with the letters that lead to it.
         let machine = &monitor.minimal.machine;
         let order = |link: Link| (!link.is_state(), link.number());

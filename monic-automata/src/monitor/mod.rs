@@ -14,12 +14,12 @@ use crate::machine::{Minimal, StateId};
 
 /// The minimal six-valued monitor of a specification.
 #[derive(Clone, Debug)]
-pub struct Monitor {
+pub struct MinimalMonitor {
     pub(crate) alphabet: Alphabet,
     pub(crate) minimal: Minimal,
 }
 
-impl Monitor {
+impl MinimalMonitor {
     /// What can hold in a step.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet

@@ -3,10 +3,10 @@
 
 use monic_runtime::{Monitorability, Verdict};
 
-use super::Monitor;
+use super::MinimalMonitor;
 use crate::machine::Link;
 
-impl Monitor {
+impl MinimalMonitor {
     /// Two-valued monitorability: there is no ugly prefix.
     pub fn is_monitorable(&self) -> bool {
         !self.verdicts().contains(&Verdict::Inconclusive)

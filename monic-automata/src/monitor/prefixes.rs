@@ -2,7 +2,7 @@
 
 use monic_runtime::Verdict;
 
-use super::Monitor;
+use super::MinimalMonitor;
 use crate::alphabet::Step;
 use crate::machine::{PrefixTree, StateId};
 
@@ -17,7 +17,7 @@ pub struct Witnesses {
     pub ugly: Option<Vec<Step>>,
 }
 
-impl Monitor {
+impl MinimalMonitor {
     /// The shortest good, bad and ugly prefix.
     pub fn witnesses(&self) -> Witnesses {
         let tree = PrefixTree::new(&self.minimal.machine, self.minimal.initial);

@@ -6,7 +6,7 @@ mod prose;
 use std::io::Write;
 
 use monic_automata::lint::{self, Finding};
-use monic_automata::{Monitor, Spec};
+use monic_automata::{MinimalMonitor, Spec};
 use monic_runtime::Monitorability;
 
 use crate::args::{Check, Format, Given};
@@ -17,7 +17,7 @@ use crate::source::{self, Source};
 struct Analysis<'a> {
     source: &'a Source,
     spec: Spec,
-    monitor: Monitor,
+    monitor: MinimalMonitor,
     findings: Vec<Finding>,
 }
 

@@ -7,7 +7,7 @@ mod svg;
 use std::fmt::Write as _;
 use std::io::Write;
 
-use monic_automata::{Guard, Monitor, StateId};
+use monic_automata::{Guard, MinimalMonitor, StateId};
 use monic_runtime::Verdict;
 
 use crate::args::{Drawing, Graph};
@@ -18,7 +18,7 @@ use crate::text::printable;
 /// A monitor with its states numbered by distance, so that the initial one is 0.
 struct Picture<'a> {
     title: &'a str,
-    monitor: &'a Monitor,
+    monitor: &'a MinimalMonitor,
     states: Vec<State>,
 }
 
@@ -60,7 +60,7 @@ impl State {
 const LEGEND: &str = "dashed: never left, so a pool drops the object";
 
 impl<'a> Picture<'a> {
-    fn new(title: &'a str, monitor: &'a Monitor) -> monic_automata::Result<Self> {
+    fn new(title: &'a str, monitor: &'a MinimalMonitor) -> monic_automata::Result<Self> {
         let (order, mut edges) = (monitor.states_by_distance(), monitor.edges()?);
         let mut numbers = vec![0; order.len()];
         order.iter().enumerate().for_each(|(number, state)| numbers[state.index()] = number);

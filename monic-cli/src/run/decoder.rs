@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use monic_automata::{Diagnostic, Monitor, Result, StateId, list};
+use monic_automata::{Diagnostic, MinimalMonitor, Result, StateId, list};
 use monic_runtime::__private::Role;
 
 use super::cell;
@@ -20,7 +20,7 @@ enum Unknown {
 }
 
 pub struct Decoder<'a> {
-    monitor: &'a Monitor,
+    monitor: &'a MinimalMonitor,
     naming: Naming,
     vocabulary: Vocabulary,
     /// Over propositions: each name's bit, if the specification has it. `None` over events.
@@ -37,7 +37,7 @@ impl<'a> Decoder<'a> {
     pub fn new(
         Plan { naming, vocabulary, conditions, events }: Plan,
         args: &Run,
-        monitor: &'a Monitor,
+        monitor: &'a MinimalMonitor,
     ) -> Self {
         let alphabet = monitor.alphabet();
         // The vocabulary starts with the atoms that have no condition, in order.

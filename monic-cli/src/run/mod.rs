@@ -16,7 +16,7 @@ use std::path::Path;
 
 use annotate_snippets::Level;
 use indicatif::{ProgressBar, ProgressStyle};
-use monic_automata::{Atom, Diagnostic, Encoding, Monitor, Operand, Settings, Spec, list};
+use monic_automata::{Atom, Diagnostic, Encoding, MinimalMonitor, Operand, Settings, Spec, list};
 use monic_runtime::__private::KeySet;
 
 use crate::args::{DecimalMark, Given, Run};
@@ -145,7 +145,7 @@ pub fn run(args: &Run, status: &mut Status) -> Result<(), Failure> {
     let plan = Plan::new(args, &spec, &shape)
         .map_err(|error| at_line(&name, log.line(&csv::ByteRecord::new()), error))?;
     let settings = Settings { events: plan.events.clone(), ..args.specs.settings() };
-    let monitor = Monitor::build(&spec, &settings).map_err(|error| source.problem(error))?;
+    let monitor = MinimalMonitor::build(&spec, &settings).map_err(|error| source.problem(error))?;
     source.warn(&spec, &settings, &monitor);
 
     let columns = if let Shape::Columns(columns) = shape { columns } else { Vec::new() };

@@ -1,6 +1,6 @@
 //! `monic graph`.
 
-use monic_automata::{Frontend, Guard, Monitor, Notation, Settings, Spec, StateId};
+use monic_automata::{Frontend, Guard, MinimalMonitor, Notation, Settings, Spec, StateId};
 use monic_conformance::set;
 use monic_runtime::Verdict;
 
@@ -59,10 +59,10 @@ fn exactly_the_right_guard_holds_in_each_step() {
     }
 }
 
-fn reload(args: &[&str], events: Option<Vec<String>>) -> Monitor {
+fn reload(args: &[&str], events: Option<Vec<String>>) -> MinimalMonitor {
     let text = monic([&["graph", "--format", "hoa"], args].concat(), "").stdout;
     let spec = Spec::parse(Notation::Hoa, &text, &[]).expect(&text);
-    Monitor::build(&spec, &Settings { events, ..Settings::new(Frontend::Command) }).unwrap()
+    MinimalMonitor::build(&spec, &Settings { events, ..Settings::new(Frontend::Command) }).unwrap()
 }
 
 #[test]
