@@ -14,12 +14,19 @@ use foldhash::fast::SeedableRandomState;
 pub struct RandomState(SeedableRandomState);
 
 impl Default for RandomState {
+    /// foldhash has two seeds: one for each table, and a larger one that they share.
+    #[cfg(feature = "std")]
     fn default() -> Self {
-        #[cfg(feature = "std")]
-        let entropy = std::hash::RandomState::new();
-        #[cfg(not(feature = "std"))]
-        let entropy = foldhash::fast::RandomState::default();
-        Self(SeedableRandomState::with_seed(entropy.hash_one(()), SharedSeed::global_random()))
+        // foldhash's own shared seed comes from addresses, which need not be random.
+        static SHARED: std::sync::OnceLock<SharedSeed> = std::sync::OnceLock::new();
+        let random = || std::hash::RandomState::new().hash_one(());
+        let shared = SHARED.get_or_init(|| SharedSeed::from_u64(random()));
+        Self(SeedableRandomState::with_seed(random(), shared))
+    }
+
+    #[cfg(not(feature = "std"))]
+    fn default() -> Self {
+        Self(SeedableRandomState::random())
     }
 }
 
@@ -57,5 +64,26 @@ impl core::hash::Hasher for Hasher {
     #[inline(always)]
     fn finish(&self) -> u64 {
         self.0.finish()
+    }
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use core::hash::BuildHasher;
+    use std::collections::HashSet;
+
+    /// A key that holds a word of the shared seed cancels it, and the rest of the key with it.
+    #[test]
+    fn knowing_the_programs_addresses_gives_no_colliding_keys() {
+        let from_addresses = std::format!("{:?}", foldhash::SharedSeed::global_random());
+        let mut words = 0;
+        for number in from_addresses.split(|c: char| !c.is_ascii_digit()) {
+            let Ok(word) = number.parse::<u64>() else { continue };
+            let state = super::RandomState::default();
+            let hashes: HashSet<_> = (0..100u64).map(|i| state.hash_one((i, word))).collect();
+            assert_eq!(hashes.len(), 100);
+            words += 1;
+        }
+        assert!(words > 0);
     }
 }
