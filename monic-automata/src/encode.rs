@@ -99,7 +99,7 @@ impl Encoding {
             end += monitor.count(verdict) as u32;
             end
         });
-        let states = States { initial: monitor.initial().0, ends, stride };
+        let states = States { initial: monitor.initial().0, ends, stride, passing: None };
         Self {
             kind,
             states,
@@ -156,7 +156,7 @@ impl Encoding {
 
     /// The smallest integer that holds a state's code.
     pub fn state_width(&self) -> Width {
-        width_for(self.states.ends[5] as usize)
+        width_for(self.states.count() as usize)
     }
 
     /// Lends the table to `use_table`.
@@ -171,7 +171,7 @@ impl Encoding {
             LayoutKind::Shift => Layout::Shift { classes, rows: &self.rows },
             LayoutKind::Dense => Layout::Dense {
                 classes,
-                state_bits: self.states.ends[5].next_power_of_two().ilog2(),
+                state_bits: self.states.count().next_power_of_two().ilog2(),
                 cells,
             },
             LayoutKind::Diagram => Layout::Diagram { cells },

@@ -4,9 +4,10 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering};
 
-use crate::compiled::{Storage, announce, in_state};
+use crate::codes::{Codes, RuleId, Storage};
+use crate::compiled::advanced;
 use crate::handlers::Origin;
-use crate::states::StateCode;
+use crate::monitor::announce;
 use crate::{Input, Monitor, Verdict};
 
 /// A monitor that steps through a shared reference, from any thread. It is lock-free and has the
@@ -43,7 +44,7 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
     /// A copy of the monitor as it is now.
     #[inline]
     pub fn get(&self) -> M {
-        in_state(StateCode(Self::toggle(self.cell.load())))
+        Self::unpack(self.cell.load())
     }
 
     /// Forgets all steps.
@@ -52,10 +53,17 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
         self.cell.store(0);
     }
 
-    /// From a state to its stored form, and back.
+    /// The value of the cell for a monitor.
     #[inline(always)]
-    fn toggle(value: u32) -> u32 {
-        value ^ M::TABLE.states.start().0
+    fn pack(monitor: M) -> u32 {
+        M::RULES[0].code(&monitor.into_raw()).0 ^ M::TABLE.states.start().0
+    }
+
+    #[inline(always)]
+    fn unpack(stored: u32) -> M {
+        let mut state = M::Raw::zeroed(1);
+        state.set(RuleId(0), stored ^ M::TABLE.states.start().0);
+        M::from_raw(state)
     }
 
     #[inline(always)]
@@ -64,16 +72,16 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
         let Some(letter) = input.letter() else { return self.get() };
         let mut stored = self.cell.load();
         loop {
-            let before = StateCode(Self::toggle(stored));
-            let after = M::TABLE.next(before, letter.as_ref());
+            let before = Self::unpack(stored);
+            let after = advanced(before, letter);
             // Most steps keep the state; not writing leaves the cache line shared.
-            if after == before {
-                return in_state(after);
+            if Self::pack(after) == stored {
+                return after;
             }
-            match self.cell.replace(stored, Self::toggle(after.0)) {
+            match self.cell.replace(stored, Self::pack(after)) {
                 Ok(()) => {
-                    announce::<M>(in_state(before), in_state(after), letter, origin);
-                    return in_state(after);
+                    announce(before, after, input, letter, origin);
+                    return after;
                 }
                 Err(current) => stored = current,
             }
@@ -150,7 +158,8 @@ macro_rules! atomic {
 
             #[inline(always)]
             fn replace(&self, old: u32, new: u32) -> Result<(), u32> {
-                let (old, new) = (Storage::narrow(old), Storage::narrow(new));
+                let old = Storage::narrow(old);
+                let new = Storage::narrow(new);
                 self.compare_exchange_weak(old, new, Ordering::AcqRel, Ordering::Acquire)
                     .map(drop)
                     .map_err(Storage::widen)

@@ -2,7 +2,8 @@
 
 use core::slice;
 
-use crate::compiled::{Compiled, advanced, state_of};
+use crate::compiled::{Compiled, advanced, stepper};
+use crate::stepper::Stepper;
 
 const BLOCK: usize = 64;
 
@@ -17,14 +18,20 @@ pub(crate) fn skip_quiet_blocks<'a, M: Compiled, T: 'a>(
     let Some(inputs) = as_slice_iterator(inputs) else { return 0 };
     let mut steps = 0;
     while let Some((block, rest)) = inputs.as_slice().split_first_chunk::<BLOCK>() {
-        let letters = block.iter().filter_map(&letter);
-        let (after, taken) =
-            letters.fold((*monitor, 0), |(at, taken), letter| (advanced(at, letter), taken + 1));
+        let mut after = *monitor;
+        let mut taken = 0;
+        for input in block {
+            if let Some(letter) = letter(input) {
+                after = advanced(after, letter);
+                taken += 1;
+            }
+        }
         // A final state is never left, so the block's end tells.
-        if M::TABLE.states.is_sink(state_of(after)) {
+        if stepper::<M>().is_sink(&after.into_raw()) {
             break;
         }
-        (*monitor, *inputs) = (after, rest.iter());
+        *monitor = after;
+        *inputs = rest.iter();
         steps += taken;
     }
     steps
@@ -36,8 +43,10 @@ pub(crate) fn skip_quiet_blocks<'a, M: Compiled, T: 'a>(
 fn as_slice_iterator<'a, T, I: Iterator<Item = &'a T>>(
     inputs: &mut I,
 ) -> Option<&mut slice::Iter<'a, T>> {
+    if typeid::of::<I>() != typeid::of::<slice::Iter<'a, T>>() {
+        return None;
+    }
     // SAFETY: equal ids mean that `I` is `slice::Iter<'b, U>`, where `U` is `T` up to lifetimes. Its
     // item is then `&'b U`, which the bound equates with `&'a T`, so the lifetimes agree too.
-    (typeid::of::<I>() == typeid::of::<slice::Iter<'a, T>>())
-        .then(|| unsafe { &mut *core::ptr::from_mut(inputs).cast() })
+    Some(unsafe { &mut *core::ptr::from_mut(inputs).cast() })
 }

@@ -2,21 +2,30 @@
 
 use core::panic::Location;
 
-use crate::{Report, Verdict};
+use crate::Report;
+use crate::report::Outcome;
 
 /// Where a step comes from.
 #[derive(Clone, Copy)]
-pub(crate) struct Origin {
-    pub location: &'static Location<'static>,
-    /// Woven code has nobody to return a verdict to, so it must not drop a violation.
-    pub woven: bool,
+pub struct Origin {
+    pub(crate) location: &'static Location<'static>,
+    pub(crate) caller: Caller,
+}
+
+/// Who takes a step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Caller {
+    /// The program itself, which gets the verdict back.
+    Direct,
+    /// Woven code. It has nobody to return a verdict to, so it must not drop a violation.
+    Woven,
 }
 
 impl Origin {
     #[inline(always)]
     #[track_caller]
-    pub fn direct() -> Self {
-        Self { location: Location::caller(), woven: false }
+    pub(crate) fn direct() -> Self {
+        Self { location: Location::caller(), caller: Caller::Direct }
     }
 }
 
@@ -47,15 +56,20 @@ impl<K> Handlers<K> {
     #[inline(always)]
     #[track_caller]
     pub(crate) fn deliver(&self, report: &Report<K>, origin: Origin) {
-        let handler = match report.verdict {
-            Verdict::True => self.on_satisfaction,
-            Verdict::False => self.on_violation,
-            _ => self.on_limit,
-        };
-        match handler {
-            Some(handler) => handler(report),
-            None if origin.woven && report.verdict != Verdict::True => unhandled(report),
-            None => {}
+        let handler = self.handler_for(report.outcome);
+        if let Some(handler) = handler {
+            handler(report);
+        } else if origin.caller == Caller::Woven && report.outcome != Outcome::Satisfied {
+            unhandled(report);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn handler_for(&self, outcome: Outcome) -> Option<fn(&Report<K>)> {
+        match outcome {
+            Outcome::Satisfied => self.on_satisfaction,
+            Outcome::Violated => self.on_violation,
+            Outcome::Refused => self.on_limit,
         }
     }
 }
@@ -65,7 +79,7 @@ impl<K> Handlers<K> {
 #[track_caller]
 fn unhandled<K>(report: &Report<K>) {
     #[cfg(feature = "std")]
-    if report.verdict != Verdict::False || std::thread::panicking() {
+    if report.outcome == Outcome::Refused || std::thread::panicking() {
         return std::eprintln!("monic: {report}");
     }
     panic!("{report}");

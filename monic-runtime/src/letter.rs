@@ -29,7 +29,8 @@ fn spread<const N: usize>(bits: [bool; N], distance: usize) -> u64 {
 fn gather<const N: usize>(bits: [bool; N]) -> u8 {
     // Bit 8i times bit 56 - 7i lands on bit 56 + i, and no other product lands above bit 55.
     const FACTOR: u64 = 0x0102_0408_1020_4080;
-    let (word, factor) = (spread(bits, 8), FACTOR << (8 - N));
+    let word = spread(bits, 8);
+    let factor = FACTOR << (8 - N);
     if N <= 4 {
         // The low bits cannot reach the result. Without them, this compiles to several shifts.
         (word as u32).wrapping_mul((factor >> 32) as u32 | 0b1011).wrapping_shr(32 - N as u32) as u8
@@ -59,7 +60,8 @@ pub fn bit(letter: &[u8], position: usize) -> bool {
 #[inline(always)]
 pub fn clamped<T: Copy>(items: &[T], index: usize) -> Option<T> {
     let last = items.len().wrapping_sub(1);
-    items.get(if items.len().is_power_of_two() { index & last } else { index.min(last) }).copied()
+    let index = if items.len().is_power_of_two() { index & last } else { index.min(last) };
+    items.get(index).copied()
 }
 
 #[cfg(test)]

@@ -12,6 +12,7 @@ extern crate std;
 #[cfg(target_has_atomic = "32")]
 mod atomic;
 mod batch;
+mod codes;
 mod compiled;
 mod handlers;
 mod key_set;
@@ -21,6 +22,7 @@ mod monitor;
 mod pool;
 mod report;
 mod states;
+mod stepper;
 mod table;
 mod verdict;
 mod weave;
@@ -43,14 +45,19 @@ pub mod __private {
     pub use crate::__with_pools as with_pools;
     #[cfg(target_has_atomic = "32")]
     pub use crate::atomic::{AtomicCell, HasAtomic};
-    pub use crate::compiled::{Compiled, Storage, debug};
-    pub use crate::handlers::{Handlers, handler};
+    pub use crate::codes::{Codes, RuleId, Storage};
+    pub use crate::compiled::{Compiled, debug};
+    pub use crate::handlers::{Handlers, Origin, handler};
     pub use crate::key_set::KeySet;
     pub use crate::letter::pack;
     #[cfg(feature = "alloc")]
-    pub use crate::pool::{Change, KeyShape, Keyed, Probe, Role, Rules, Tracker, same_key};
-    pub use crate::report::{KeyText, ShowDebug, ShowOpaque};
+    pub use crate::pool::{
+        Change, Creation, Idle, KeyShape, Keyed, Policy, Probe, Role, Tracker, deliver_with_key,
+        same_key,
+    };
+    pub use crate::report::{KeyText, Outcome, ShowDebug, ShowOpaque};
     pub use crate::states::{Interest, StateCode, States, VERDICT_ORDER};
+    pub use crate::stepper::{Rule, Stepper};
     pub use crate::table::{Cells, Classes, Layout, Level, Table, Width};
     pub use crate::weave::{Observe, ObserveMut, Packed, Proposition, Weavable, call_body};
 }
@@ -60,7 +67,7 @@ pub mod __private {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __with_pools {
-    ($($item:item)*) => { $($item)* };
+    ($($item:tt)*) => { $($item)* };
 }
 
 /// Keeps the items of a keyed monitor, or says which feature they need.
@@ -68,7 +75,7 @@ macro_rules! __with_pools {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __with_pools {
-    ($($item:item)*) => {
+    ($($item:tt)*) => {
         ::core::compile_error!("`keys(…)` needs a heap: turn on monic's `alloc` or `std` feature");
     };
 }

@@ -3,7 +3,37 @@
 use core::fmt;
 use core::panic::Location;
 
-use crate::Verdict;
+use crate::compiled::Compiled;
+use crate::{Verdict, letter};
+
+/// What a report is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The verdict `True`.
+    Satisfied,
+    /// The verdict `False`.
+    Violated,
+    /// A full pool did not start the object.
+    Refused,
+}
+
+impl Outcome {
+    /// The outcome of a verdict that is `True` or `False`.
+    #[inline(always)]
+    pub(crate) fn decided(verdict: Verdict) -> Self {
+        debug_assert!(verdict.is_decided());
+        if verdict == Verdict::True { Self::Satisfied } else { Self::Violated }
+    }
+
+    /// The verdict that users see.
+    pub fn verdict(self) -> Verdict {
+        match self {
+            Self::Satisfied => Verdict::True,
+            Self::Violated => Verdict::False,
+            Self::Refused => Verdict::Inconclusive,
+        }
+    }
+}
 
 /// Writes a key, whether or not its type has `Debug`.
 pub(crate) type ShowKey<K> = fn(&K, &mut fmt::Formatter<'_>) -> fmt::Result;
@@ -11,7 +41,7 @@ pub(crate) type ShowKey<K> = fn(&K, &mut fmt::Formatter<'_>) -> fmt::Result;
 /// What a handler is told: which monitor decided what, where, and for which key.
 #[derive(Clone)]
 pub struct Report<K = ()> {
-    pub(crate) verdict: Verdict,
+    pub(crate) outcome: Outcome,
     pub(crate) monitor: &'static str,
     pub(crate) spec: &'static str,
     pub(crate) event: Option<&'static str>,
@@ -21,10 +51,37 @@ pub struct Report<K = ()> {
     pub(crate) show_key: Option<ShowKey<K>>,
 }
 
+impl Report {
+    /// A report on the step of monitor `M` that read `letter`.
+    #[inline]
+    pub(crate) fn new<M: Compiled>(
+        outcome: Outcome,
+        letter: M::Letter,
+        location: &'static Location<'static>,
+    ) -> Self {
+        let event = letter::clamped(M::EVENTS, letter::number(letter.as_ref()));
+        Self {
+            outcome,
+            monitor: M::NAME,
+            spec: M::SOURCE,
+            event,
+            location,
+            key: (),
+            show_key: None,
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn with_key<K>(self, key: K, show_key: ShowKey<K>) -> Report<K> {
+        let Self { outcome, monitor, spec, event, location, .. } = self;
+        Report { outcome, monitor, spec, event, location, key, show_key: Some(show_key) }
+    }
+}
+
 impl<K> Report<K> {
     /// `True` or `False`; or `Inconclusive` for an object that a full pool refused to start.
     pub fn verdict(&self) -> Verdict {
-        self.verdict
+        self.outcome.verdict()
     }
 
     /// The monitor's type name.
@@ -61,10 +118,10 @@ impl<K> Report<K> {
 /// One line, such as ``FileUse violated by `read` at src/main.rs:9:7: G(close -> X G !read)``.
 impl<K> fmt::Display for Report<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let outcome = match self.verdict {
-            Verdict::True => "satisfied",
-            Verdict::False => "violated",
-            _ => "not started (the pool is at its limit)",
+        let outcome = match self.outcome {
+            Outcome::Satisfied => "satisfied",
+            Outcome::Violated => "violated",
+            Outcome::Refused => "not started (the pool is at its limit)",
         };
         write!(f, "{} {outcome}", self.monitor)?;
         if let Some(key) = self.key_text() {
@@ -80,7 +137,7 @@ impl<K> fmt::Display for Report<K> {
 impl<K> fmt::Debug for Report<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Report")
-            .field("verdict", &self.verdict)
+            .field("verdict", &self.verdict())
             .field("monitor", &self.monitor)
             .field("spec", &self.spec)
             .field("event", &self.event)
@@ -96,7 +153,10 @@ impl fmt::Display for OneLine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut words = self.0.split_ascii_whitespace();
         f.write_str(words.next().unwrap_or_default())?;
-        words.try_for_each(|word| write!(f, " {word}"))
+        for word in words {
+            write!(f, " {word}")?;
+        }
+        Ok(())
     }
 }
 
@@ -151,7 +211,7 @@ pub fn log_to_tracing<K>(report: &Report<K>) {
                 target: "monic",
                 tracing::Level::$level,
                 monitor = report.monitor,
-                verdict = %report.verdict,
+                verdict = %report.verdict(),
                 spec = report.spec,
                 event = report.event,
                 key = report.key_text().map(tracing::field::display),
@@ -160,9 +220,9 @@ pub fn log_to_tracing<K>(report: &Report<K>) {
             )
         };
     }
-    match report.verdict {
-        Verdict::True => log!(INFO, "specification satisfied"),
-        Verdict::False => log!(ERROR, "specification violated"),
-        _ => log!(WARN, "object not monitored: the pool is at its limit"),
+    match report.outcome {
+        Outcome::Satisfied => log!(INFO, "specification satisfied"),
+        Outcome::Violated => log!(ERROR, "specification violated"),
+        Outcome::Refused => log!(WARN, "object not monitored: the pool is at its limit"),
     }
 }

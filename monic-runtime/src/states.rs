@@ -28,6 +28,18 @@ pub enum Interest {
     Violation,
 }
 
+/// The position of a verdict in [`VERDICT_ORDER`].
+const fn group(verdict: Verdict) -> usize {
+    match verdict {
+        Verdict::PossiblyTrue => 0,
+        Verdict::PossiblyConclusive => 1,
+        Verdict::PossiblyFalse => 2,
+        Verdict::Inconclusive => 3,
+        Verdict::True => 4,
+        Verdict::False => 5,
+    }
+}
+
 /// The states of one monitor.
 #[derive(Clone, Copy, Debug)]
 pub struct States {
@@ -37,9 +49,18 @@ pub struct States {
     pub ends: [u32; 6],
     /// The distance between the codes of neighbouring states.
     pub stride: u32,
+    /// If runs end: how many undecided states a run may end in. They come first. Every undecided
+    /// state is then `PossiblyConclusive`, and beside them there is a `True` and a `False` state.
+    pub passing: Option<u32>,
 }
 
 impl States {
+    /// The number of states.
+    #[inline(always)]
+    pub const fn count(&self) -> u32 {
+        self.ends[group(Verdict::False)]
+    }
+
     /// The code of the initial state.
     #[inline(always)]
     pub const fn start(&self) -> StateCode {
@@ -52,70 +73,81 @@ impl States {
         (state.0 / self.stride) as usize
     }
 
-    /// Some state that is never left. Every monitor has one.
+    /// The code just past the last state with this verdict.
     #[inline(always)]
-    pub const fn sink(&self) -> StateCode {
-        StateCode(self.end(5) - self.stride)
+    const fn end_of(&self, verdict: Verdict) -> u32 {
+        self.ends[group(verdict)] * self.stride
     }
 
+    /// Whether `state` is sorted after all states with this verdict; constant if none is.
     #[inline(always)]
-    const fn end(&self, group: usize) -> u32 {
-        self.ends[group] * self.stride
-    }
-
-    /// Whether `state` lies in `group` or before it; constant if no later group has a state.
-    #[inline(always)]
-    const fn within(&self, group: usize, state: StateCode) -> bool {
-        self.ends[group] == self.ends[5] || state.0 < self.end(group)
+    const fn is_past(&self, verdict: Verdict, state: StateCode) -> bool {
+        self.ends[group(verdict)] != self.count() && state.0 >= self.end_of(verdict)
     }
 
     /// The verdict of a state.
     #[inline(always)]
     pub const fn verdict(&self, state: StateCode) -> Verdict {
         // From the end, so that a caller's `== False` folds to a single comparison.
-        let group = if !self.within(4, state) {
-            5
-        } else if !self.within(3, state) {
-            4
-        } else if !self.within(2, state) {
-            3
-        } else if !self.within(1, state) {
-            2
-        } else if !self.within(0, state) {
-            1
+        if self.is_past(Verdict::True, state) {
+            Verdict::False
+        } else if self.is_past(Verdict::Inconclusive, state) {
+            Verdict::True
+        } else if self.is_past(Verdict::PossiblyFalse, state) {
+            Verdict::Inconclusive
+        } else if self.is_past(Verdict::PossiblyConclusive, state) {
+            Verdict::PossiblyFalse
+        } else if self.is_past(Verdict::PossiblyTrue, state) {
+            Verdict::PossiblyConclusive
         } else {
-            0
-        };
-        VERDICT_ORDER[group]
+            Verdict::PossiblyTrue
+        }
     }
 
     /// Whether the verdict is `True` or `False`.
     #[inline(always)]
     pub const fn is_decided(&self, state: StateCode) -> bool {
-        !self.within(3, state)
+        self.is_past(Verdict::Inconclusive, state)
     }
 
     /// Whether the verdict is `True`, `False` or `Inconclusive`.
     #[inline(always)]
     pub const fn is_sink(&self, state: StateCode) -> bool {
-        !self.within(2, state)
+        self.is_past(Verdict::PossiblyFalse, state)
     }
 
     /// Whether a verdict of interest can still follow: section 5 of the paper.
     #[inline(always)]
     pub const fn matters(&self, interest: Interest, state: StateCode) -> bool {
-        let (start, end) = match interest {
-            Interest::Both => (0, self.end(2)),
-            Interest::Satisfaction => (0, self.end(1)),
-            Interest::Violation => (self.end(0), self.end(2)),
+        let start = match interest {
+            Interest::Violation => self.end_of(Verdict::PossiblyTrue),
+            Interest::Both | Interest::Satisfaction => 0,
+        };
+        let end = match interest {
+            Interest::Satisfaction => self.end_of(Verdict::PossiblyConclusive),
+            Interest::Both | Interest::Violation => self.end_of(Verdict::PossiblyFalse),
         };
         state.0.wrapping_sub(start) < end - start
+    }
+
+    /// The state that the end of the run leads to. It is `state` itself if runs do not end.
+    #[inline(always)]
+    pub const fn after_end(&self, state: StateCode) -> StateCode {
+        match self.passing {
+            Some(passing) if !self.is_decided(state) => {
+                let passes = state.0 < passing * self.stride;
+                let verdict = if passes { Verdict::True } else { Verdict::False };
+                StateCode(self.end_of(verdict) - self.stride)
+            }
+            _ => state,
+        }
     }
 
     /// Each state's verdict.
     pub const fn verdicts<const N: usize>(&self) -> [Verdict; N] {
         let mut verdicts = [Verdict::False; N];
-        let (mut index, mut group) = (0, 0);
+        let mut index = 0;
+        let mut group = 0;
         while index < N {
             while index >= self.ends[group] as usize {
                 group += 1;

@@ -98,7 +98,7 @@ impl Table<'_> {
                 column.get(raw as usize & ((1 << state_bits) - 1))
             }
             Layout::Diagram { cells } => {
-                let states = self.states.ends[5];
+                let states = self.states.count();
                 let mut at = cells.get(raw as usize);
                 while at >= states {
                     let node = states as usize + 3 * (at - states) as usize;

@@ -23,6 +23,12 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// Whether it is `True` or `False`.
+    #[inline(always)]
+    pub(crate) const fn is_decided(self) -> bool {
+        matches!(self, Self::True | Self::False)
+    }
+
     /// Which final verdicts are still within reach: the paper's `vtom`.
     #[must_use]
     pub const fn weak_monitorability(self) -> Monitorability {

@@ -3,9 +3,9 @@
 use core::cell::Cell;
 use core::panic::Location;
 
-use crate::compiled::{advanced, announce};
-use crate::handlers::Origin;
-use crate::monitor::step_from;
+use crate::compiled::advanced;
+use crate::handlers::{Caller, Origin};
+use crate::monitor::{announce, step_from};
 use crate::{Input, Monitor};
 
 /// A monitor that can be violated or has a handler, so that stepping it can have an effect.
@@ -44,7 +44,7 @@ impl Origin {
     /// `None` if woven code is switched off for `M`.
     #[inline(always)]
     pub(crate) fn woven<M: Monitor>(location: &'static Location<'static>) -> Option<Self> {
-        M::WOVEN.then_some(Self { location, woven: true })
+        if M::WOVEN { Some(Self { location, caller: Caller::Woven }) } else { None }
     }
 }
 
@@ -64,12 +64,12 @@ impl<M: Monitor, Event: Input<M>> Observe<Event> for Cell<M> {
 
     #[inline(always)]
     fn __monic_observe(&self, event: Event, location: &'static Location<'static>) {
-        if let (Some(origin), Some(letter)) = (Origin::woven::<M>(location), event.letter()) {
-            // Stored before the handler runs, which may panic or step this monitor again.
-            let before = self.get();
-            self.set(advanced(before, letter));
-            announce(before, self.get(), letter, origin);
-        }
+        let Some(origin) = Origin::woven::<M>(location) else { return };
+        let Some(letter) = event.letter() else { return };
+        // Stored before the handler runs, which may panic or step this monitor again.
+        let before = self.get();
+        self.set(advanced(before, letter));
+        announce(before, self.get(), &event, letter, origin);
     }
 }
 

@@ -4,7 +4,7 @@ use std::hash::{BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
 use monic::Verdict::{False, Inconclusive, PossiblyFalse, PossiblyTrue, True};
-use monic::{Pool, Report, Start, ltl_monitor, monitor, observe};
+use monic::{AtomicMonitor, Monitor, Pool, Report, Start, ltl_monitor, monitor, observe};
 
 use crate::support::{heard, heard_verdicts, panic_message, record};
 
@@ -205,4 +205,38 @@ fn a_key_in_the_initial_state_is_no_object() {
     pool.step(Call::Ask { id: 1 });
     pool.step(Call::Answer { id: 1 });
     assert_eq!((pool.stats().created, pool.stats().idle, pool.len()), (1, 1, 0));
+}
+
+#[test]
+fn a_monitor_with_keys_calls_its_handler_outside_its_generated_pool_too() {
+    fn seven(report: &Report<u8>) {
+        assert_eq!(*report.key(), 7);
+        record(report);
+    }
+
+    #[monitor(ltl = "G !(fail | crash)", keys(id), creation(open), on_violation = seven)]
+    enum Job {
+        Open { id: u8 },
+        Fail { id: u8 },
+        Crash,
+    }
+
+    #[observe(monitor, before = event)]
+    fn woven(mut monitor: JobMonitor, event: Job) {}
+
+    JobMonitor::new().step(Job::Fail { id: 7 });
+    JobMonitor::new().run(&[Job::Open { id: 7 }, Job::Fail { id: 7 }]);
+    AtomicMonitor::<JobMonitor>::new().step(Job::Fail { id: 7 });
+    let mut pool = Pool::<&str, JobMonitor>::new();
+    pool.start("job");
+    pool.step("job", Job::Fail { id: 7 });
+    woven(JobMonitor::new(), Job::Fail { id: 7 });
+    let calls: Vec<_> = heard().into_iter().map(|(_, _, call)| call).collect();
+    assert_eq!(calls, ["step", "run", "step", "step", "woven"]);
+
+    // Without a key the handler cannot be called, but the violation is not lost.
+    assert_eq!(JobMonitor::new().step(Job::Crash), False);
+    let message = panic_message(|| woven(JobMonitor::new(), Job::Crash));
+    assert!(message.starts_with("JobMonitor violated by `Crash`"), "{message}");
+    assert_eq!(heard(), []);
 }

@@ -17,7 +17,7 @@ use std::path::Path;
 use annotate_snippets::Level;
 use indicatif::{ProgressBar, ProgressStyle};
 use monic_automata::{Atom, Diagnostic, Encoding, MinimalMonitor, Operand, Settings, Spec, list};
-use monic_runtime::__private::KeySet;
+use monic_runtime::__private::{KeySet, Rule};
 
 use crate::args::{DecimalMark, Given, Run};
 use crate::failure::{Failure, Place, Problem, Status};
@@ -167,9 +167,13 @@ pub fn run(args: &Run, status: &mut Status) -> Result<(), Failure> {
         decoder: Decoder::new(plan, args, &monitor),
         status,
     };
-    Encoding::new(&monitor).with_table(|table| match keys.is_empty() {
-        true => steps.single(table, &mut printer),
-        false => steps.keyed(table, &keys, &mut printer),
+    Encoding::new(&monitor).with_table(|table| {
+        let rule = Rule::only(table, monitor.alphabet().bits().div_ceil(8));
+        if keys.is_empty() {
+            steps.single(rule, &mut printer)
+        } else {
+            steps.keyed(rule, &keys, &mut printer)
+        }
     })?;
 
     let unseen = steps.decoder.unseen();

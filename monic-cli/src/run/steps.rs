@@ -1,7 +1,9 @@
 //! The two loops over a log's rows.
 
 use csv::ByteRecord;
-use monic_runtime::__private::{Change, Interest, KeySet, Rules, Table, Tracker};
+use monic_runtime::__private::{
+    Change, Creation, Idle, Interest, KeySet, Policy, Rule, Stepper, Tracker,
+};
 use monic_runtime::{RandomState, Verdict};
 
 use super::at_line;
@@ -30,13 +32,13 @@ pub struct Steps<'a> {
 
 impl Steps<'_> {
     /// One monitor. It reads on after the verdict, so that a bad line further down is still found.
-    pub fn single(&mut self, table: Table, printer: &mut Printer) -> Result<(), Failure> {
-        let (states, every) = (table.states, self.args.every);
-        let (mut state, mut step, mut cells) = (states.start(), 0, ByteRecord::new());
-        if states.is_sink(state) {
-            note(self.status, states.verdict(state));
+    pub fn single(&mut self, rule: Rule, printer: &mut Printer) -> Result<(), Failure> {
+        let every = self.args.every;
+        let (mut state, mut step, mut cells) = (rule.start(), 0, ByteRecord::new());
+        if rule.is_sink(&state) {
+            note(self.status, rule.verdict(&state));
             if !(every && self.args.format == Format::Json) {
-                printer.verdict(Position { step, line: 0 }, NO_KEY, Some(states.verdict(state)))?;
+                printer.verdict(Position { step, line: 0 }, NO_KEY, Some(rule.verdict(&state)))?;
             }
         }
         while self
@@ -51,35 +53,38 @@ impl Steps<'_> {
                 .map_err(|error| at_line(self.name, self.log.line(&cells), error))?;
             let Some((letter, _)) = decoded else { continue };
             let before = state;
-            (state, step) = (table.next(before, letter), step + 1);
-            if every || states.is_sink(state) && !states.is_sink(before) {
-                note(self.status, states.verdict(state));
+            rule.advance(&mut state, letter);
+            step += 1;
+            if every || rule.is_sink(&state) && !rule.is_sink(&before) {
+                note(self.status, rule.verdict(&state));
                 printer.verdict(
                     Position { step, line: self.log.line(&cells) },
                     NO_KEY,
-                    Some(states.verdict(state)),
+                    Some(rule.verdict(&state)),
                 )?;
             }
         }
-        Ok(printer.finish(step, states.verdict(state))?)
+        Ok(printer.finish(step, rule.verdict(&state))?)
     }
 
     /// One monitor per key, in the runtime's pool.
     pub fn keyed(
         &mut self,
-        table: Table,
+        rule: Rule,
         keys: &[Column],
         printer: &mut Printer,
     ) -> Result<(), Failure> {
-        let rules = Rules {
-            table,
-            interest: Interest::Both,
-            explicit_creation: !self.args.creation.is_empty(),
+        let explicit_creation = !self.args.creation.is_empty();
+        let creation = if explicit_creation {
+            Creation::OnRequest
+        } else {
+            Creation::AtFirstEvent(Idle::Dropped)
         };
+        let policy = Policy { interest: Interest::Both, creation };
         // Which keys the rows will leave out is not known yet; the index for none costs least.
-        let partial = if rules.explicit_creation { &[KeySet(0)][..] } else { &[] };
+        let partial = if explicit_creation { &[KeySet(0)][..] } else { &[] };
         let mut tracker =
-            Tracker::<TextKeys, u32, _>::new(usize::MAX, partial, RandomState::default());
+            Tracker::<TextKeys, _, _>::new(rule, usize::MAX, partial, RandomState::default());
         let (mut step, mut cells, every) = (0, ByteRecord::new(), self.args.every);
         let mut news: Vec<(Option<Key>, Verdict)> = Vec::new();
         while self
@@ -92,11 +97,13 @@ impl Steps<'_> {
             let Some((letter, role)) = self.decoder.decode(&mut row).map_err(here)? else {
                 continue;
             };
-            let event = Event::new(&row, keys, role, rules.explicit_creation).map_err(here)?;
+            let event = Event::new(&row, keys, role, explicit_creation).map_err(here)?;
             step += 1;
-            tracker.step(&rules, &event, letter, |change| match change {
+            tracker.step(policy, &event, letter, |change| match change {
                 Change::Stepped(key, verdict) if every => news.push((key.cloned(), verdict)),
-                Change::Decided(key, verdict) if !every => news.push((Some(key), verdict)),
+                Change::Reported(key, outcome) if !every => {
+                    news.push((Some(key), outcome.verdict()))
+                }
                 _ => {}
             });
             let at = || Position { step, line: self.log.line(&cells) };
@@ -112,7 +119,7 @@ impl Steps<'_> {
             }
         }
         let mut undecided: Vec<_> =
-            tracker.undecided(&rules).into_iter().map(|(key, verdict)| (&**key, verdict)).collect();
+            tracker.undecided().into_iter().map(|(key, verdict)| (&**key, verdict)).collect();
         undecided.sort_unstable_by_key(|&(key, _)| key);
         Ok(printer.finish_keyed(step, tracker.stats(), &undecided)?)
     }

@@ -40,12 +40,23 @@ impl Generator<'_> {
     ) -> TokenStream {
         let Self { monic, name, .. } = self;
         let (parameters, arguments, bounds) = generics.split_for_impl();
+        let mut delivery = TokenStream::new();
+        if self.checked.options.keys.is_some() {
+            delivery = quote!(#monic::__private::with_pools! {
+                #[inline]
+                fn deliver_with_key(&self, __report: #monic::Report, __origin: #monic::__private::Origin) {
+                    #monic::__private::deliver_with_key::<#name>(self, __report, __origin);
+                }
+            });
+        }
         quote! {
             impl #parameters #monic::Input<#name> for #ident #arguments #bounds {
                 #[inline(always)]
                 fn letter(&self) -> ::core::option::Option<<#name as #monic::__private::Compiled>::Letter> {
                     #body
                 }
+
+                #delivery
             }
         }
     }

@@ -116,9 +116,12 @@ impl Generator<'_> {
             _ => None,
         };
         settings.extend(interest.map(|interest| quote!(const INTEREST: #monic::__private::Interest = #monic::__private::Interest::#interest;)));
-        if options.keys.is_none()
-            && (options.on_violation.is_some() || options.on_satisfaction.is_some())
-        {
+        let has_handlers = options.on_violation.is_some() || options.on_satisfaction.is_some();
+        if has_handlers && options.keys.is_some() {
+            settings.extend(quote!(
+                const HAS_KEYED_HANDLERS: ::core::primitive::bool = true;
+            ));
+        } else if has_handlers {
             let handlers = self.handlers();
             settings.extend(quote!(const HANDLERS: #monic::__private::Handlers<()> = #handlers;));
         }

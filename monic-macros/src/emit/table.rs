@@ -24,9 +24,13 @@ pub fn table(encoding: &Encoding, private: &TokenStream) -> (TokenStream, TokenS
                 quote!(Diagram { cells: #cells })
             }
         };
-        let States { initial, ends, stride } = table.states;
+        let States { initial, ends, stride, passing } = table.states;
+        let passing = match passing {
+            Some(count) => quote!(::core::option::Option::Some(#count)),
+            None => quote!(::core::option::Option::None),
+        };
         quote!(#private::Table {
-            states: #private::States { initial: #initial, ends: [#(#ends),*], stride: #stride },
+            states: #private::States { initial: #initial, ends: [#(#ends),*], stride: #stride, passing: #passing },
             layout: #private::Layout::#layout,
         })
     });

@@ -198,7 +198,11 @@ impl<'a> Keys<'a> {
             .collect();
         partial.sort_unstable();
         partial.dedup();
-        let explicit_creation = !self.creation.is_empty();
+        let creation = if self.creation.is_empty() {
+            quote!(AtFirstEvent(#private::Idle::Dropped))
+        } else {
+            quote!(OnRequest)
+        };
         quote! {
             impl #private::KeyShape for #name {
                 type Key = #key;
@@ -216,7 +220,7 @@ impl<'a> Keys<'a> {
 
             impl #private::Keyed for #name {
                 const PARTIAL: &'static [#private::KeySet] = &[#(#private::KeySet(#partial)),*];
-                const EXPLICIT_CREATION: ::core::primitive::bool = #explicit_creation;
+                const CREATION: #private::Creation = #private::Creation::#creation;
                 const KEYED_HANDLERS: #private::Handlers<#key> = #handlers;
 
                 fn show_key(__key: &#key, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {

@@ -6,11 +6,13 @@ use core::hash::{BuildHasher, Hash, Hasher};
 use core::marker::PhantomData;
 
 use super::keys::{KeyShape, Probe, Role};
-use super::tracker::{Change, Rules, Tracker};
+use super::policy::{Creation, Policy};
+use super::tracker::{Change, Tracker};
 use super::{RandomState, Stats};
-use crate::compiled::report;
+use crate::compiled::{Constants, stepper};
 use crate::handlers::Origin;
 use crate::key_set::KeySet;
+use crate::monitor::deliver;
 use crate::{Input, Monitor, Verdict};
 
 /// One monitor `M` per key `K`.
@@ -18,7 +20,7 @@ use crate::{Input, Monitor, Verdict};
 /// An object is dropped on the step after which no verdict of interest can follow. The verdicts of
 /// interest are those that `M` has a handler for, or both if it has none.
 pub struct Pool<K: Eq + Hash + Clone, M: Monitor, S = RandomState> {
-    tracker: Tracker<Whole<K>, M::Raw, S>,
+    tracker: Tracker<Whole<K>, Constants<M>, S>,
 }
 
 /// What [`Pool::start`] did.
@@ -48,8 +50,7 @@ impl<K: Eq + Hash + Clone, M: Monitor> Pool<K, M> {
 }
 
 impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
-    const RULES: Rules<'static> =
-        Rules { table: M::TABLE, interest: M::INTEREST, explicit_creation: true };
+    const POLICY: Policy = Policy { interest: M::INTEREST, creation: Creation::OnRequest };
 
     /// An empty pool that hashes keys with `hasher`.
     pub fn with_hasher(hasher: S) -> Self {
@@ -58,7 +59,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
 
     /// An empty pool for at most `limit` live objects, which hashes keys with `hasher`.
     pub fn with_limit_and_hasher(limit: usize, hasher: S) -> Self {
-        Self { tracker: Tracker::new(limit, &[], hasher) }
+        Self { tracker: Tracker::new(stepper(), limit, &[], hasher) }
     }
 
     /// Starts monitoring `key`, unless it is live or the pool is at its limit.
@@ -66,7 +67,10 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         if self.verdict(&key).is_some() {
             return Start::AlreadyLive;
         }
-        self.tracker.admit(key, M::TABLE.states.start()).map_or(Start::Refused, |()| Start::Started)
+        match self.tracker.start(key) {
+            Ok(()) => Start::Started,
+            Err(_) => Start::Refused,
+        }
     }
 
     /// Steps the object `key` and returns its verdict, or `None` if it is not live. The step that
@@ -79,16 +83,14 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         Q: Eq + Hash + ?Sized,
     {
         let Some(letter) = input.letter() else { return self.verdict(key) };
-        let (mut stepped, mut decided) = (None, None);
-        self.tracker.step(&Self::RULES, &Lookup(key), letter.as_ref(), |change| match change {
+        let mut stepped = None;
+        let mut decided = None;
+        self.tracker.step(Self::POLICY, &Lookup(key), letter.as_ref(), |change| match change {
             Change::Stepped(_, verdict) => stepped = Some(verdict),
-            Change::Decided(_, verdict) => decided = Some(verdict),
-            Change::Refused(_) => {}
+            Change::Reported(_, outcome) => decided = Some(outcome),
         });
-        if let Some(verdict) = decided {
-            let origin = Origin::direct();
-            let report = report::<M, _>(verdict, letter, origin.location, (), None);
-            M::HANDLERS.deliver(&report, origin);
+        if let Some(outcome) = decided {
+            deliver(outcome, &input, letter, Origin::direct());
         }
         stepped
     }
@@ -99,7 +101,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         K: Borrow<Q>,
         Q: Eq + Hash + ?Sized,
     {
-        self.tracker.state(&Lookup(key)).map(|state| M::TABLE.states.verdict(state))
+        self.tracker.verdict(&Lookup(key))
     }
 
     /// Drops the object `key` and returns its last verdict, or `None` if it was not live.
@@ -108,7 +110,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         K: Borrow<Q>,
         Q: Eq + Hash + ?Sized,
     {
-        self.tracker.remove(&Lookup(key)).map(|state| M::TABLE.states.verdict(state))
+        self.tracker.remove(&Lookup(key))
     }
 
     /// The number of live objects.

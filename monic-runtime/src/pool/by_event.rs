@@ -6,13 +6,14 @@ use core::hash::BuildHasher;
 use core::panic::Location;
 
 use super::keys::{KeyShape, Probe};
-use super::tracker::{Change, Rules, Tracker};
+use super::policy::{Creation, Policy};
+use super::tracker::{Change, Tracker};
 use super::{RandomState, Stats};
-use crate::compiled::report;
+use crate::compiled::{Constants, stepper};
 use crate::handlers::{Handlers, Origin};
 use crate::key_set::KeySet;
 use crate::weave::ObserveMut;
-use crate::{Input, Monitor, Report, Verdict};
+use crate::{Input, Monitor, Report};
 
 /// The reports that fit without an allocation.
 const SPARE_REPORTS: usize = 4;
@@ -21,8 +22,8 @@ const SPARE_REPORTS: usize = 4;
 pub trait Keyed: Monitor + KeyShape {
     /// The sets of keys that events carry, other than all of them.
     const PARTIAL: &'static [KeySet];
-    /// Whether there is a `creation(…)` option.
-    const EXPLICIT_CREATION: bool;
+    /// How objects begin.
+    const CREATION: Creation;
     /// Whom to tell.
     const KEYED_HANDLERS: Handlers<Self::Key>;
 
@@ -36,7 +37,7 @@ pub trait Keyed: Monitor + KeyShape {
 /// dropped on the step after which no verdict of interest can follow. The verdicts of interest are
 /// those that `M` has a handler for, or both if it has none.
 pub struct KeyedPool<M: Keyed, S = RandomState> {
-    tracker: Tracker<M, M::Raw, S>,
+    tracker: Tracker<M, Constants<M>, S>,
     /// What the latest step decided.
     reports: Vec<Report<M::Key>>,
 }
@@ -57,8 +58,7 @@ impl<M: Keyed> KeyedPool<M> {
 }
 
 impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
-    const RULES: Rules<'static> =
-        Rules { table: M::TABLE, interest: M::INTEREST, explicit_creation: M::EXPLICIT_CREATION };
+    const POLICY: Policy = Policy { interest: M::INTEREST, creation: M::CREATION };
 
     /// An empty pool that hashes keys with `hasher`.
     pub fn with_hasher(hasher: S) -> Self {
@@ -67,7 +67,7 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
 
     /// An empty pool for at most `limit` live objects, which hashes keys with `hasher`.
     pub fn with_limit_and_hasher(limit: usize, hasher: S) -> Self {
-        let tracker = Tracker::new(limit, M::PARTIAL, hasher);
+        let tracker = Tracker::new(stepper(), limit, M::PARTIAL, hasher);
         Self { tracker, reports: Vec::with_capacity(SPARE_REPORTS) }
     }
 
@@ -101,13 +101,11 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
         }
         let Some(letter) = event.letter() else { return };
         let reports = &mut self.reports;
-        self.tracker.step(&Self::RULES, event, letter.as_ref(), move |change| {
-            let (key, verdict) = match change {
-                Change::Stepped(..) => return,
-                Change::Decided(key, verdict) => (key, verdict),
-                Change::Refused(key) => (key, Verdict::Inconclusive),
-            };
-            reports.push(report::<M, _>(verdict, letter, location, key, Some(M::show_key)));
+        self.tracker.step(Self::POLICY, event, letter.as_ref(), move |change| {
+            if let Change::Reported(key, outcome) = change {
+                reports
+                    .push(Report::new::<M>(outcome, letter, location).with_key(key, M::show_key));
+            }
         });
     }
 
@@ -141,6 +139,22 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
     pub fn clear(&mut self) {
         self.tracker.clear();
         self.forget_reports();
+    }
+}
+
+/// Delivers the report of a monitor with `keys(…)` that was stepped outside its generated pool. The
+/// handlers get the keys of `event`. If it lacks some, they cannot be called, and the report goes
+/// where woven code would send it without them, or else to standard error.
+#[cold]
+#[track_caller]
+pub fn deliver_with_key<M: Keyed>(event: &impl Probe<M>, report: Report, origin: Origin) {
+    if let Some(key) = event.to_key() {
+        return M::KEYED_HANDLERS.deliver(&report.with_key(key, M::show_key), origin);
+    }
+    Handlers::NONE.deliver(&report, origin);
+    #[cfg(feature = "std")]
+    if M::KEYED_HANDLERS.handler_for(report.outcome).is_some() {
+        std::eprintln!("monic: {report} (the handler needs keys that this event lacks)");
     }
 }
 

@@ -29,8 +29,8 @@ impl<Shape: KeyShape, State, S: BuildHasher> Flat<Shape, State, S> {
     }
 
     #[inline(always)]
-    pub fn state_mut(&mut self, slot: Slot) -> &mut State {
-        &mut self.objects.get_bucket_mut(slot.index()).expect("a slot that `find` gave").1
+    pub fn get_mut(&mut self, slot: Slot) -> &mut (Shape::Key, State) {
+        self.objects.get_bucket_mut(slot.index()).expect("a slot that `find` gave")
     }
 
     #[inline(always)]

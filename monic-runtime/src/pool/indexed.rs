@@ -18,6 +18,10 @@ pub(super) struct Indexed<Shape: KeyShape, State, S> {
     seed: S,
 }
 
+/// One of a store's indexes.
+#[derive(Clone, Copy)]
+pub(super) struct IndexId(usize);
+
 /// The hash of a stored object's keys in `set`.
 fn hasher<Shape: KeyShape, State>(
     objects: &[(Shape::Key, State)],
@@ -47,8 +51,8 @@ impl<Shape: KeyShape, State, S: BuildHasher> Indexed<Shape, State, S> {
     }
 
     #[inline(always)]
-    pub fn state_mut(&mut self, slot: Slot) -> &mut State {
-        &mut self.objects[slot.index()].1
+    pub fn get_mut(&mut self, slot: Slot) -> &mut (Shape::Key, State) {
+        &mut self.objects[slot.index()]
     }
 
     #[inline(always)]
@@ -57,24 +61,27 @@ impl<Shape: KeyShape, State, S: BuildHasher> Indexed<Shape, State, S> {
         self.by_key.find(hash, |slot| probe.reaches(&self.objects[slot.index()].0)).copied()
     }
 
-    /// The number of the index over `set`, which is built on first use.
-    pub fn index_for(&mut self, set: KeySet) -> usize {
-        self.indexes.iter().position(|index| index.set == set).unwrap_or_else(|| {
-            self.indexes.push(Index::new(set));
-            let number = self.indexes.len() - 1;
-            (0..self.objects.len() as u32).for_each(|slot| self.link(number, Slot(slot)));
-            number
-        })
+    /// The index over `set`, which is built on first use.
+    pub fn index_for(&mut self, set: KeySet) -> IndexId {
+        if let Some(position) = self.indexes.iter().position(|index| index.set == set) {
+            return IndexId(position);
+        }
+        let index = IndexId(self.indexes.len());
+        self.indexes.push(Index::new(set));
+        for position in 0..self.objects.len() {
+            self.link(index, Slot::new(position));
+        }
+        index
     }
 
     /// The oldest and the newest object that an event reaches.
-    pub fn ends(&self, index: usize, probe: &impl Probe<Shape>) -> Option<(Slot, Slot)> {
+    pub fn ends(&self, index: IndexId, probe: &impl Probe<Shape>) -> Option<(Slot, Slot)> {
         let hash = hash_with(&self.seed, |hasher| probe.hash_carried(hasher));
-        self.indexes[index].ends(hash, |slot| probe.reaches(&self.objects[slot.index()].0))
+        self.indexes[index.0].ends(hash, |slot| probe.reaches(&self.objects[slot.index()].0))
     }
 
-    pub fn newer(&self, index: usize, slot: Slot) -> Slot {
-        self.indexes[index].newer(slot)
+    pub fn newer(&self, index: IndexId, slot: Slot) -> Slot {
+        self.indexes[index.0].newer(slot)
     }
 
     pub fn insert(&mut self, key: Shape::Key, state: State) {
@@ -90,11 +97,14 @@ impl<Shape: KeyShape, State, S: BuildHasher> Indexed<Shape, State, S> {
         let hash = hasher::<Shape, _>(&self.objects, &self.seed, KeySet::ALL);
         self.by_key.insert_unique(hash(slot), slot, |&other| hash(other));
         drop(hash);
-        (0..self.indexes.len()).for_each(|index| self.link(index, slot));
+        for position in 0..self.indexes.len() {
+            self.link(IndexId(position), slot);
+        }
     }
 
-    fn link(&mut self, index: usize, slot: Slot) {
-        let (index, objects) = (&mut self.indexes[index], &self.objects);
+    fn link(&mut self, index: IndexId, slot: Slot) {
+        let index = &mut self.indexes[index.0];
+        let objects = &self.objects;
         let set = index.set;
         let agrees =
             |other: Slot| Shape::agree(&objects[slot.index()].0, &objects[other.index()].0, set);
@@ -126,7 +136,9 @@ impl<Shape: KeyShape, State, S: BuildHasher> Indexed<Shape, State, S> {
 
     pub fn clear(&mut self) {
         self.by_key = HashTable::new();
-        self.indexes.iter_mut().for_each(|index| *index = Index::new(index.set));
+        for index in &mut self.indexes {
+            *index = Index::new(index.set);
+        }
         self.objects = Vec::new();
     }
 

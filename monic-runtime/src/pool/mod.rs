@@ -1,7 +1,7 @@
 //! One monitor per object, dropped as soon as it cannot matter.
 //!
-//! [`Tracker`] holds all of the logic. [`Pool`] and [`KeyedPool`] drive it with a generated table,
-//! and the command line with one built at run time.
+//! [`Tracker`] holds all of the logic. [`Pool`] and [`KeyedPool`] drive it with generated tables,
+//! and the command line with those that it builds at run time.
 
 mod by_caller;
 mod by_event;
@@ -10,6 +10,7 @@ mod hasher;
 mod index;
 mod indexed;
 mod keys;
+mod policy;
 #[cfg(feature = "std")]
 mod shared;
 mod slot;
@@ -18,10 +19,11 @@ mod store;
 mod tracker;
 
 pub use by_caller::{Pool, Start};
-pub use by_event::{Keyed, KeyedPool};
+pub use by_event::{Keyed, KeyedPool, deliver_with_key};
 pub use hasher::RandomState;
 pub use keys::{KeyShape, Probe, Role, same_key};
+pub use policy::{Creation, Idle, Policy};
 #[cfg(feature = "std")]
 pub use shared::SharedPool;
 pub use stats::Stats;
-pub use tracker::{Change, Rules, Tracker};
+pub use tracker::{Change, Tracker};

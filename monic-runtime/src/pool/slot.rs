@@ -2,7 +2,7 @@
 
 /// An object's position in its store, until the next insertion or removal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Slot(pub u32);
+pub(super) struct Slot(u32);
 
 impl Slot {
     #[inline(always)]

@@ -6,6 +6,7 @@ use super::flat::Flat;
 use super::indexed::Indexed;
 use super::keys::{KeyShape, Probe};
 use super::slot::Slot;
+use crate::key_set::KeySet;
 
 pub(super) enum Store<Shape: KeyShape, State, S> {
     Flat(Flat<Shape, State, S>),
@@ -22,6 +23,18 @@ macro_rules! either {
 }
 
 impl<Shape: KeyShape, State, S: BuildHasher> Store<Shape, State, S> {
+    /// A store for events that carry all keys, or one of the sets in `partial`.
+    pub fn new(partial: &[KeySet], seed: S) -> Self {
+        if partial.is_empty() {
+            return Self::Flat(Flat::new(seed));
+        }
+        let mut indexed = Indexed::new(seed);
+        for &set in partial {
+            indexed.index_for(set);
+        }
+        Self::Indexed(indexed)
+    }
+
     pub fn for_each<'a>(&'a self, visit: impl FnMut(&'a (Shape::Key, State))) {
         either!(self, store => store.objects().for_each(visit));
     }
@@ -32,8 +45,9 @@ impl<Shape: KeyShape, State, S: BuildHasher> Store<Shape, State, S> {
     }
 
     #[inline(always)]
-    pub fn state_mut(&mut self, slot: Slot) -> &mut State {
-        either!(self, store => store.state_mut(slot))
+    pub fn get_mut(&mut self, slot: Slot) -> (&Shape::Key, &mut State) {
+        let (key, state) = either!(self, store => store.get_mut(slot));
+        (key, state)
     }
 
     /// The object of an event that carries all keys.

@@ -1,93 +1,57 @@
-//! The life of an object: creation, steps, and the drop.
+//! The life of a pool's objects: creation, steps, and the drop.
+//!
+//! A key is in one of four conditions. It is *absent*, and takes no memory; or the store has an
+//! [`Entry`] for it, which is *live*, *finished* or *refused*. An event begins an absent object and
+//! steps a live one, whose [`Fate`] then says whether it stays.
 
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
+use core::mem;
 
-use super::flat::Flat;
-use super::indexed::Indexed;
 use super::keys::{KeyShape, Probe};
+use super::policy::{Fate, Policy};
 use super::slot::Slot;
 use super::stats::Stats;
 use super::store::Store;
 use crate::Verdict;
-use crate::compiled::Storage;
 use crate::key_set::KeySet;
-use crate::states::{Interest, StateCode};
-use crate::table::Table;
-
-/// What a pool monitors, and how its objects begin.
-#[derive(Clone, Copy, Debug)]
-pub struct Rules<'a> {
-    /// The monitor.
-    pub table: Table<'a>,
-    /// The verdicts that keep an object.
-    pub interest: Interest,
-    /// Whether objects begin on request. If not, every key is watched from its first event: one
-    /// in the initial state is not stored, and a finished one is, so that it never restarts.
-    pub explicit_creation: bool,
-}
-
-impl Rules<'_> {
-    #[inline(always)]
-    fn matters(&self, state: StateCode) -> bool {
-        self.table.states.matters(self.interest, state)
-    }
-
-    /// Whether an object stays live after a step to `state`.
-    #[inline(always)]
-    fn keeps(&self, state: StateCode, disposed: bool) -> bool {
-        self.matters(state) && !self.is_idle(state) && !disposed
-    }
-
-    /// Whether an object in `state` is as good as one that has seen no event.
-    #[inline(always)]
-    fn is_idle(&self, state: StateCode) -> bool {
-        !self.explicit_creation && state == self.table.states.start()
-    }
-
-    /// Whether a stored object is live, and not merely remembered.
-    #[inline(always)]
-    fn is_live(&self, state: StateCode) -> bool {
-        self.explicit_creation || self.matters(state)
-    }
-
-    /// Whether the key of an object that was dropped in `state` must be remembered.
-    fn remembers(&self, state: StateCode, disposed: bool) -> bool {
-        !self.is_live(state) && !disposed
-    }
-}
+use crate::report::Outcome;
+use crate::stepper::Stepper;
 
 /// What an event did to one object.
 pub enum Change<'a, Key> {
-    /// It took a step. The key is given where the event does not carry all of it.
+    /// It took a step, to this verdict. The key is given where the event does not carry all of it.
     Stepped(Option<&'a Key>, Verdict),
-    /// That step made it `True` or `False`.
-    Decided(Key, Verdict),
-    /// It was not started, because the pool is at its limit.
-    Refused(Key),
+    /// That step decided it; or it took no step, because the pool is at its limit.
+    Reported(Key, Outcome),
 }
 
-/// The objects of a pool, each with a state stored as `Raw`.
-pub struct Tracker<Shape: KeyShape, Raw, S> {
-    store: Store<Shape, Raw, S>,
+/// What is stored for a key. The last two occur only where every key is watched, and keep the key
+/// from starting again until its disposal.
+enum Entry<State> {
+    /// An object whose steps still matter.
+    Live(State),
+    /// An object that was dropped with this verdict.
+    Finished(Verdict),
+    /// An object that missed its first step, because the pool was at its limit.
+    Refused,
+}
+
+/// The objects of a pool, all stepped by `T`.
+pub struct Tracker<Shape: KeyShape, T: Stepper, S> {
+    stepper: T,
+    store: Store<Shape, Entry<T::State>, S>,
+    /// The number of live entries. It is at most `limit`.
     live: usize,
     limit: usize,
     stats: Stats,
 }
 
-impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
+impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
     /// An empty pool for at most `limit` live objects. Events may lack keys only if `partial` lists
     /// some set. Indexes over those are kept from the start; others are built when first needed.
-    pub fn new(limit: usize, partial: &[KeySet], seed: S) -> Self {
-        let mut store = if partial.is_empty() {
-            Store::Flat(Flat::new(seed))
-        } else {
-            Store::Indexed(Indexed::new(seed))
-        };
-        for &set in partial {
-            store.indexed().index_for(set);
-        }
-        Self { store, live: 0, limit, stats: Stats::default() }
+    pub fn new(stepper: T, limit: usize, partial: &[KeySet], seed: S) -> Self {
+        Self { stepper, store: Store::new(partial, seed), live: 0, limit, stats: Stats::default() }
     }
 
     /// The number of live objects.
@@ -100,19 +64,20 @@ impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
         self.stats
     }
 
-    /// The live objects and their verdicts.
-    pub fn undecided(&self, rules: &Rules) -> Vec<(&Shape::Key, Verdict)> {
+    /// The live objects and their verdicts, in no particular order.
+    pub fn undecided(&self) -> Vec<(&Shape::Key, Verdict)> {
         let mut live = Vec::with_capacity(self.live);
-        self.store.for_each(|(key, raw)| {
-            let state = StateCode(raw.widen());
-            live.extend(rules.is_live(state).then(|| (key, rules.table.states.verdict(state))));
+        self.store.for_each(|(key, entry)| {
+            if let Entry::Live(state) = entry {
+                live.push((key, self.stepper.verdict(state)));
+            }
         });
         live
     }
 
-    /// Forgets every object and every finished key.
+    /// Forgets every object and every remembered key.
     pub fn clear(&mut self) {
-        self.stats.disposed += core::mem::take(&mut self.live) as u64;
+        self.stats.disposed += mem::take(&mut self.live) as u64;
         self.store.clear();
     }
 
@@ -120,58 +85,33 @@ impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
     #[inline(always)]
     pub fn step(
         &mut self,
-        rules: &Rules,
+        policy: Policy,
         event: &impl Probe<Shape>,
         letter: &[u8],
         mut tell: impl FnMut(Change<Shape::Key>),
     ) {
-        let role = event.role();
         if event.carried() != KeySet::ALL {
-            self.step_many(rules, event, letter, tell);
+            self.step_group(policy, event, letter, tell);
         } else if let Some(slot) = self.store.find(event) {
-            self.step_one(rules, slot, letter, role.disposes, false, &mut tell);
-        } else if role.creates || !rules.explicit_creation {
-            let state = rules.table.next(rules.table.states.start(), letter);
-            if rules.is_idle(state) && !rules.table.states.is_decided(state) {
-                tell(Change::Stepped(None, rules.table.states.verdict(state)));
+            self.step_stored(policy, event, slot, letter, &mut tell);
+        } else if event.role().creates || policy.watches_every_key() {
+            let mut state = self.stepper.start();
+            self.stepper.advance(&mut state, letter);
+            let verdict = self.stepper.verdict(&state);
+            if policy.is_idle(&self.stepper, &state) && !verdict.is_decided() {
+                tell(Change::Stepped(None, verdict));
             } else if let Some(key) = event.to_key() {
-                self.begin(rules, key, state, role.disposes, tell);
+                let fate = policy.fate(&self.stepper, &state, event.role().disposes);
+                self.begin(policy, key, state, fate, tell);
             }
         }
     }
 
-    #[inline(always)]
-    fn step_one(
-        &mut self,
-        rules: &Rules,
-        slot: Slot,
-        letter: &[u8],
-        disposes: bool,
-        name_key: bool,
-        tell: &mut impl FnMut(Change<Shape::Key>),
-    ) {
-        let raw = self.store.state_mut(slot);
-        let before = StateCode(raw.widen());
-        let after = rules.table.next(before, letter);
-        *raw = Raw::narrow(after.0);
-        let key = name_key.then(|| &self.store.get(slot).0);
-        tell(Change::Stepped(key, rules.table.states.verdict(after)));
-        if rules.keeps(after, disposes) {
-            return;
-        }
-        if !rules.is_live(before) {
-            if disposes {
-                self.store.remove(slot);
-            }
-        } else if let Some(key) = self.end(rules, slot, after, disposes) {
-            tell(Change::Decided(key, rules.table.states.verdict(after)));
-        }
-    }
-
+    /// Steps the objects of an event that lacks some keys, by walking their ring in an index.
     #[inline]
-    fn step_many(
+    fn step_group(
         &mut self,
-        rules: &Rules,
+        policy: Policy,
         event: &impl Probe<Shape>,
         letter: &[u8],
         mut tell: impl FnMut(Change<Shape::Key>),
@@ -179,108 +119,164 @@ impl<Shape: KeyShape, Raw: Storage, S: BuildHasher> Tracker<Shape, Raw, S> {
         let index = self.store.indexed().index_for(event.carried());
         let Some((mut slot, mut newest)) = self.store.indexed().ends(index, event) else { return };
         loop {
-            let store = self.store.indexed();
-            let (next, last) = (store.newer(index, slot), store.last());
-            self.step_one(rules, slot, letter, event.role().disposes, true, &mut tell);
+            let mut next = self.store.indexed().newer(index, slot);
+            let last = self.store.indexed().last();
+            self.step_stored(policy, event, slot, letter, &mut tell);
             if slot == newest {
                 return;
             }
-            // A removal has moved the last object into `slot`.
-            let removed = self.store.indexed().last() != last;
-            let renamed = |at: Slot| if removed && at == last { slot } else { at };
-            (slot, newest) = (renamed(next), renamed(newest));
+            // If that object was removed, the store has moved its last one into the gap.
+            if self.store.indexed().last() != last {
+                if next == last {
+                    next = slot;
+                }
+                if newest == last {
+                    newest = slot;
+                }
+            }
+            slot = next;
         }
     }
 
-    /// Starts an object whose first step led to `state`.
-    #[inline(never)]
-    fn begin(
+    #[inline(always)]
+    fn step_stored(
         &mut self,
-        rules: &Rules,
-        key: Shape::Key,
-        state: StateCode,
-        disposed: bool,
-        mut tell: impl FnMut(Change<Shape::Key>),
+        policy: Policy,
+        event: &impl Probe<Shape>,
+        slot: Slot,
+        letter: &[u8],
+        tell: &mut impl FnMut(Change<Shape::Key>),
     ) {
-        let verdict = rules.table.states.verdict(state);
-        if rules.keeps(state, disposed) {
-            match self.admit(key, state) {
-                Ok(()) => tell(Change::Stepped(None, verdict)),
-                Err(key) => {
-                    // It has missed a step, so a later start could raise a false alarm.
-                    if !rules.explicit_creation {
-                        self.store.insert(key.clone(), Raw::narrow(rules.table.states.sink().0));
-                    }
-                    tell(Change::Refused(key));
+        let disposes = event.role().disposes;
+        let (key, entry) = self.store.get_mut(slot);
+        let key = if event.carried() == KeySet::ALL { None } else { Some(key) };
+        if let Entry::Live(state) = entry {
+            self.stepper.advance(state, letter);
+            tell(Change::Stepped(key, self.stepper.verdict(state)));
+            let fate = policy.fate(&self.stepper, state, disposes);
+            if fate != Fate::Kept {
+                let state = state.clone();
+                if let Some((key, outcome)) = self.drop_object(policy, slot, state, fate) {
+                    tell(Change::Reported(key, outcome));
                 }
             }
             return;
         }
-        self.stats.created += 1;
-        self.count_drop(rules, state, disposed);
-        if rules.remembers(state, disposed) {
-            self.store.insert(key.clone(), Raw::narrow(state.0));
+        if let Entry::Finished(verdict) = entry {
+            tell(Change::Stepped(key, *verdict));
         }
-        tell(Change::Stepped(None, verdict));
-        if rules.table.states.is_decided(state) {
-            tell(Change::Decided(key, verdict));
+        if disposes {
+            self.store.remove(slot);
         }
     }
 
-    /// Makes an object live, or gives its key back at the limit.
-    pub(super) fn admit(&mut self, key: Shape::Key, state: StateCode) -> Result<(), Shape::Key> {
+    /// Begins an absent object, whose first step led to `state`.
+    #[inline(never)]
+    fn begin(
+        &mut self,
+        policy: Policy,
+        key: Shape::Key,
+        state: T::State,
+        fate: Fate,
+        mut tell: impl FnMut(Change<Shape::Key>),
+    ) {
+        let verdict = self.stepper.verdict(&state);
+        if fate == Fate::Kept {
+            match self.admit(key, state) {
+                Ok(()) => tell(Change::Stepped(None, verdict)),
+                Err(key) => {
+                    if policy.watches_every_key() {
+                        self.store.insert(key.clone(), Entry::Refused);
+                    }
+                    tell(Change::Reported(key, Outcome::Refused));
+                }
+            }
+            return;
+        }
+        // It is dropped on its first step, so it needs no room under the limit.
+        self.stats.created += 1;
+        self.count_drop(policy, &state, fate);
+        if fate == Fate::Finished && policy.watches_every_key() {
+            self.store.insert(key.clone(), Entry::Finished(verdict));
+        }
+        tell(Change::Stepped(None, verdict));
+        if verdict.is_decided() {
+            tell(Change::Reported(key, Outcome::decided(verdict)));
+        }
+    }
+
+    /// Makes an absent object live without a step, or gives its key back at the limit.
+    pub(super) fn start(&mut self, key: Shape::Key) -> Result<(), Shape::Key> {
+        self.admit(key, self.stepper.start())
+    }
+
+    fn admit(&mut self, key: Shape::Key, state: T::State) -> Result<(), Shape::Key> {
         if self.live >= self.limit {
             self.stats.refused += 1;
             return Err(key);
         }
-        self.store.insert(key, Raw::narrow(state.0));
+        self.store.insert(key, Entry::Live(state));
         self.live += 1;
         self.stats.created += 1;
         self.stats.peak = self.stats.peak.max(self.live);
         Ok(())
     }
 
-    /// Drops a live object that has reached `state`, and returns its key if that decides it.
+    /// Drops a live object that has reached `state`. Returns its key and outcome if it is decided.
     #[inline(never)]
-    fn end(
+    fn drop_object(
         &mut self,
-        rules: &Rules,
+        policy: Policy,
         slot: Slot,
-        state: StateCode,
-        disposed: bool,
-    ) -> Option<Shape::Key> {
+        state: T::State,
+        fate: Fate,
+    ) -> Option<(Shape::Key, Outcome)> {
         self.live -= 1;
-        self.count_drop(rules, state, disposed);
-        let removed = (!rules.remembers(state, disposed)).then(|| self.store.remove(slot));
-        let key = || removed.unwrap_or_else(|| self.store.get(slot).0.clone());
-        rules.table.states.is_decided(state).then(key)
+        self.count_drop(policy, &state, fate);
+        let verdict = self.stepper.verdict(&state);
+        if fate == Fate::Finished && policy.watches_every_key() {
+            let (key, entry) = self.store.get_mut(slot);
+            *entry = Entry::Finished(verdict);
+            return verdict.is_decided().then(|| (key.clone(), Outcome::decided(verdict)));
+        }
+        let key = self.store.remove(slot);
+        verdict.is_decided().then(|| (key, Outcome::decided(verdict)))
     }
 
-    fn count_drop(&mut self, rules: &Rules, state: StateCode, disposed: bool) {
-        *match rules.table.states.verdict(state) {
+    fn count_drop(&mut self, policy: Policy, state: &T::State, fate: Fate) {
+        debug_assert!(fate != Fate::Kept);
+        let counter = match self.stepper.verdict(state) {
             Verdict::True => &mut self.stats.satisfied,
             Verdict::False => &mut self.stats.violated,
             Verdict::Inconclusive => &mut self.stats.inconclusive,
-            _ if !rules.matters(state) => &mut self.stats.unhandled,
-            _ if disposed => &mut self.stats.disposed,
+            _ if !self.stepper.matters(policy.interest, state) => &mut self.stats.unhandled,
+            _ if fate == Fate::Disposed => &mut self.stats.disposed,
             _ => &mut self.stats.idle,
-        } += 1;
+        };
+        *counter += 1;
     }
 
-    /// The state of the object with these keys.
+    /// The verdict of the live object with these keys.
     #[inline]
-    pub(super) fn state(&self, probe: &impl Probe<Shape>) -> Option<StateCode> {
-        let slot = self.store.find(probe)?;
-        Some(StateCode(self.store.get(slot).1.widen()))
+    pub(super) fn verdict(&self, probe: &impl Probe<Shape>) -> Option<Verdict> {
+        self.live_verdict(self.store.find(probe)?)
     }
 
-    /// Drops a live object without a step, and returns its state.
-    pub(super) fn remove(&mut self, probe: &impl Probe<Shape>) -> Option<StateCode> {
+    /// Drops a live object without a step, and returns its verdict.
+    pub(super) fn remove(&mut self, probe: &impl Probe<Shape>) -> Option<Verdict> {
         let slot = self.store.find(probe)?;
-        let state = StateCode(self.store.state_mut(slot).widen());
+        let verdict = self.live_verdict(slot)?;
         self.store.remove(slot);
         self.live -= 1;
         self.stats.disposed += 1;
-        Some(state)
+        Some(verdict)
+    }
+
+    #[inline]
+    fn live_verdict(&self, slot: Slot) -> Option<Verdict> {
+        match &self.store.get(slot).1 {
+            Entry::Live(state) => Some(self.stepper.verdict(state)),
+            Entry::Finished(_) | Entry::Refused => None,
+        }
     }
 }

@@ -1,0 +1,57 @@
+//! How a monitor's state is stored: an integer for each of its rules.
+
+/// A rule's position among those that step side by side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RuleId(pub usize);
+
+/// The state of every rule, as its table leaves it: a state's code, perhaps with stray high bits.
+pub trait Codes: Clone {
+    /// Room for so many rules.
+    fn zeroed(rules: usize) -> Self;
+    /// One rule's part.
+    fn get(&self, rule: RuleId) -> u32;
+    /// Replaces one rule's part.
+    fn set(&mut self, rule: RuleId, raw: u32);
+}
+
+/// An integer that stores the state of one rule.
+pub trait Storage: Copy {
+    /// Keeps the low bits.
+    fn narrow(wide: u32) -> Self;
+    /// Extends with zeros.
+    fn widen(self) -> u32;
+}
+
+macro_rules! storage {
+    ($($integer:ty),*) => {$(
+        impl Storage for $integer {
+            #[inline(always)]
+            fn narrow(wide: u32) -> Self {
+                wide as Self
+            }
+
+            #[inline(always)]
+            fn widen(self) -> u32 {
+                self.into()
+            }
+        }
+    )*};
+}
+storage!(u8, u16, u32);
+
+impl<Raw: Storage> Codes for Raw {
+    #[inline(always)]
+    fn zeroed(_: usize) -> Self {
+        Self::narrow(0)
+    }
+
+    #[inline(always)]
+    fn get(&self, _: RuleId) -> u32 {
+        self.widen()
+    }
+
+    #[inline(always)]
+    fn set(&mut self, _: RuleId, raw: u32) {
+        *self = Self::narrow(raw);
+    }
+}
