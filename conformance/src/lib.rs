@@ -1,5 +1,9 @@
 //! Loads the reference monitors that `README.md` describes.
 
+mod checks;
+
+pub use checks::{assert_layouts_agree, assert_same_monitor, steps};
+
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -8,8 +12,8 @@ use monic_runtime::Verdict;
 use serde_json::Value;
 
 /// The sets in `vectors/`.
-pub const SETS: [&str; 8] =
-    ["paper", "literature", "future", "events", "past", "bounded", "regex", "hoa"];
+pub const SETS: [&str; 9] =
+    ["paper", "literature", "future", "events", "past", "bounded", "until", "regex", "hoa"];
 
 /// One specification and what its monitor must be.
 pub struct Vector {

@@ -1,10 +1,11 @@
 //! Every vector through the engine: with each shortcut on and off, and in every table layout.
 
 use monic::{Monitorability, Verdict};
-use monic_automata::{
-    Encoding, Frontend, LayoutKind, MinimalMonitor, Notation, Settings, Shortcuts, Spec,
+use monic_automata::{Frontend, MinimalMonitor, Notation, Settings, Shortcuts, Spec};
+use monic_conformance::{
+    SETS, Vector, assert_layouts_agree, assert_same_monitor, families, ltl, outside, set, spelling,
+    step, steps, verdict_after,
 };
-use monic_conformance::{SETS, Vector, families, ltl, outside, set, spelling, step, verdict_after};
 use monic_runtime::__private::VERDICT_ORDER;
 
 const CONFIGURATIONS: [Shortcuts; 8] = [
@@ -25,6 +26,7 @@ fn check(vector: &Vector) {
     }
     let configurations =
         if vector.notation == Notation::Ltl { &CONFIGURATIONS[..] } else { &CONFIGURATIONS[..1] };
+    let usual = vector.build(&vector.settings()).expect(&vector.name);
     for &shortcuts in configurations {
         let context = format!("{} {} {shortcuts:?}", vector.name, vector.text);
         let monitor = vector.build(&Settings { shortcuts, ..vector.settings() }).expect(&context);
@@ -45,58 +47,11 @@ fn check(vector: &Vector) {
             assert_eq!(verdicts, trace.verdicts, "{context}");
         }
         if shortcuts == Shortcuts::ALL {
-            check_layouts(&monitor, &context);
+            assert_layouts_agree(&monitor, &context);
             check_witnesses(&monitor, &context);
+        } else {
+            assert_same_monitor(&usual, &monitor, &context);
         }
-    }
-}
-
-/// Every step, or a seeded sample where they are too many.
-fn steps(monitor: &MinimalMonitor) -> Vec<Vec<usize>> {
-    let names = monitor.alphabet().names().len();
-    let mut random = fastrand::Rng::with_seed(1);
-    match names {
-        _ if monitor.alphabet().is_events() => (0..names).map(|event| vec![event]).collect(),
-        ..=8 => (0..1 << names)
-            .map(|set| (0..names).filter(|bit| set >> bit & 1 == 1).collect())
-            .collect(),
-        _ => (0..256)
-            .map(|n| (0..names).filter(|_| random.usize(..names) <= n % names).collect())
-            .collect(),
-    }
-}
-
-/// Every layout has the monitor's transitions and verdicts, in every state.
-fn check_layouts(monitor: &MinimalMonitor, context: &str) {
-    let layouts = [LayoutKind::Shift, LayoutKind::Dense, LayoutKind::Diagram];
-    let encodings: Vec<_> =
-        layouts.iter().filter_map(|&kind| Encoding::with_layout(monitor, kind)).collect();
-    if monitor.alphabet().bits() <= 8 {
-        assert_eq!(
-            encodings.len(),
-            if monitor.verdicts().len() <= 10 { 3 } else { 2 },
-            "{context}"
-        );
-    }
-    let steps = steps(monitor);
-    for encoding in encodings {
-        encoding.with_table(|table| {
-            let mut pending = vec![(monitor.initial(), table.states.start())];
-            let mut seen = vec![false; monitor.verdicts().len()];
-            while let Some((state, code)) = pending.pop() {
-                assert_eq!(table.states.index(code), state.index(), "{context}");
-                assert_eq!(table.states.verdict(code), monitor.verdict(state), "{context}");
-                if !std::mem::replace(&mut seen[state.index()], true) {
-                    let next = |step: &Vec<_>| {
-                        (
-                            monitor.next(state, step),
-                            table.next(code, &monitor.alphabet().letter(step)),
-                        )
-                    };
-                    pending.extend(steps.iter().map(next));
-                }
-            }
-        });
     }
 }
 
@@ -126,7 +81,7 @@ fn check_witnesses(monitor: &MinimalMonitor, context: &str) {
 #[test]
 fn every_vector_matches() {
     let vectors: Vec<_> = SETS.into_iter().flat_map(set).collect();
-    assert_eq!(vectors.len(), 1294);
+    assert_eq!(vectors.len(), 1394);
     vectors.iter().for_each(check);
 }
 
@@ -148,7 +103,7 @@ fn every_family_has_its_number_of_states() {
             monitor.verdicts().len()
         );
         if monitor.verdicts().len() <= 300 {
-            check_layouts(&monitor, &name);
+            assert_layouts_agree(&monitor, &name);
         }
     }
 }

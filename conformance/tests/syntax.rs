@@ -66,7 +66,7 @@ fn every_spelling_of_an_operator_reads_the_same() {
             .for_each(|op| assert_eq!(read(&format!("a {op} b")), format!("a {} b", spellings[0])));
     }
     for row in [
-        "X ○ next X[!]",
+        "X ○ next WX",
         "F <> ◇ eventually",
         "G [] □ always",
         "Y previously",
@@ -86,6 +86,22 @@ fn every_spelling_of_an_operator_reads_the_same() {
         read("F[0,5] G[1:5] O[ 0 .. 5 ] X[3] <>[0..=2] a"),
         "F[0..5] G[1..5] O[0..5] X[3] F[0..2] a"
     );
+}
+
+#[test]
+fn until_release_and_since_take_bounds_and_a_bound_may_be_open() {
+    assert_eq!(read("a U[2,4] b R[..3] c S[1..] d"), "a U[2..4] (b R[0..3] (c S[1..] d))");
+    assert_eq!(read("F[:10] G[..=2] O[10..] H[3:] a"), "F[0..10] G[0..2] O[10..] H[3..] a");
+    assert_eq!(read("X U[0..1] R"), r#""X" U[0..1] "R""#);
+}
+
+#[test]
+fn next_is_weak_or_strong() {
+    assert_eq!(read("GX[!] X[!][2] WX[3] a"), "G X[!] X[!][2] X[3] a");
+    assert_eq!(read("WX U WX"), r#""WX" U "WX""#);
+    for text in ["X[!] a", "WX a"] {
+        assert!(same(&build(Notation::Ltl, text).unwrap(), &build(Notation::Ltl, "X a").unwrap()));
+    }
 }
 
 #[test]
@@ -209,8 +225,12 @@ fn a_bad_formula_is_refused_at_its_place() {
         ("F[5..2] a", "[2..5]", "[5"),
         ("F[5] a", "F[0..5]", "[5"),
         ("X[1..2] a", "F[1..2]", "[1"),
-        ("F[1..] a", "a number", "]"),
-        ("a U[0..3] b", "take a bound", "[0"),
+        ("F[..] a", "a number", "]"),
+        ("F[1..=] a", "a number", "]"),
+        ("a U[3] b", "U[0..3]", "[3"),
+        ("X[2..] a", "F[2..]", "[2"),
+        ("WX[!] a", "expected a name", "[!]"),
+        ("a W[0..3] b", "take a bound", "[0"),
         ("a \u{1b} b", "\\u{1b}", "\u{1b}"),
     ] {
         refused(Notation::Ltl, text, words, at);

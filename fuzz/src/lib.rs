@@ -1,8 +1,8 @@
-//! What each fuzz target checks: no panic, printing and parsing agree, and shortcuts change nothing.
+//! What each fuzz target checks: no panic, printing and parsing agree, and neither the shortcuts nor
+//! the table's layout change a transition.
 
-use monic_automata::{
-    Encoding, Frontend, MinimalMonitor, Notation, Settings, Shortcuts, Spec, lint,
-};
+use monic_automata::{Frontend, MinimalMonitor, Notation, Settings, Shortcuts, Spec, lint};
+use monic_conformance::{assert_layouts_agree, assert_same_monitor};
 
 /// Parses `text`, and builds it if that is sure to be quick.
 pub fn exercise(notation: Notation, text: &str) {
@@ -10,42 +10,46 @@ pub fn exercise(notation: Notation, text: &str) {
         Ok(spec) => spec,
         Err(error) => return drop(error.render(text)),
     };
-    if let Some(printed) = spec.reading().filter(|printed| printed.len() < 500) {
-        let again = Spec::parse(notation, &printed, &[]).expect(&printed);
-        assert_eq!(again.reading(), Some(printed));
-        assert!(
-            again
-                .atoms()
-                .iter()
-                .map(|(atom, _)| atom)
-                .eq(spec.atoms().iter().map(|(atom, _)| atom))
-        );
+    check_printing(&spec);
+    if is_quick(notation, text) {
+        check_monitor(&spec, &Settings::new(Frontend::Macro), text);
     }
-    let has_large_number = text
-        .as_bytes()
-        .windows(2)
-        .any(|pair| pair.iter().all(|c| c.is_ascii_digit() || *c == b'_'));
-    let is_short = text.len() <= if notation == Notation::Hoa { 400 } else { 24 };
-    if has_large_number
-        || !is_short
-        || text.matches(['[', '{']).count() > 2 && notation != Notation::Hoa
-    {
-        return;
-    }
-    let settings = Settings::new(Frontend::Macro);
-    let monitor = match MinimalMonitor::build(&spec, &settings) {
+}
+
+fn check_printing(spec: &Spec) {
+    // Brackets count towards the limit on nesting.
+    let Some(printed) = spec.reading().filter(|printed| printed.len() < 500) else { return };
+    let again = Spec::parse(Notation::Ltl, &printed, &[]).expect(&printed);
+    let atoms = |spec: &Spec| spec.atoms().iter().map(|(atom, _)| atom.clone()).collect::<Vec<_>>();
+    assert_eq!(atoms(&again), atoms(spec));
+    assert_eq!(again.reading(), Some(printed));
+}
+
+fn is_quick(notation: Notation, text: &str) -> bool {
+    let is_digit = |byte: &u8| byte.is_ascii_digit() || *byte == b'_';
+    let has_large_number = text.as_bytes().windows(2).any(|pair| pair.iter().all(is_digit));
+    let is_short = match notation {
+        Notation::Hoa => text.len() <= 400,
+        _ => text.len() <= 24 && text.matches(['[', '{']).count() <= 2,
+    };
+    is_short && !has_large_number
+}
+
+fn check_monitor(spec: &Spec, settings: &Settings, text: &str) {
+    let monitor = match MinimalMonitor::build(spec, settings) {
         Ok(monitor) => monitor,
         Err(error) => return drop(error.render(text)),
     };
-    if let Ok(plain) =
-        MinimalMonitor::build(&spec, &Settings { shortcuts: Shortcuts::NONE, ..settings.clone() })
-    {
-        assert_eq!(plain.verdicts(), monitor.verdicts());
+    let plain = Settings { shortcuts: Shortcuts::NONE, ..settings.clone() };
+    if let Ok(plain) = MinimalMonitor::build(spec, &plain) {
+        assert_same_monitor(&monitor, &plain, text);
     }
     if monitor.verdicts().len() < 200 {
-        let _ = (Encoding::new(&monitor), monitor.edges(), monitor.witnesses());
-        lint::check(&spec, &settings, &monitor, &[])
-            .iter()
-            .for_each(|finding| drop(finding.diagnostic.render(text)));
+        assert_layouts_agree(&monitor, text);
+        drop(monitor.edges());
+        drop(monitor.witnesses());
+        for finding in lint::check(spec, settings, &monitor, &[]) {
+            drop(finding.diagnostic.render(text));
+        }
     }
 }

@@ -6,10 +6,10 @@
 
 use std::collections::HashMap;
 
-use crate::bdd::{Bdd, Manager};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::bdd::{Bdd, Bit, Letter, Manager, Var};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NAMES;
-use crate::syntax::{Atom, Spec, find_declared};
+use crate::syntax::{Atom, AtomId, Spec, find_declared};
 
 /// What holds in one step, as positions in [`Alphabet::names`].
 pub type Step = Vec<usize>;
@@ -20,7 +20,15 @@ pub struct Alphabet {
     names: Vec<String>,
     /// For each atom of the specification, its position in `names`.
     positions: Vec<usize>,
-    events: bool,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    /// Any set of the names holds in a step.
+    Propositions,
+    /// Exactly one does. There is at least one.
+    Events,
 }
 
 impl Alphabet {
@@ -28,9 +36,12 @@ impl Alphabet {
     pub(crate) fn propositions(spec: &Spec) -> Self {
         let order = crate::order::propositions(&spec.tree);
         let mut positions = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(position, &atom)| positions[atom] = position);
-        let names = order.iter().map(|&atom| spec.atoms()[atom].0.label()).collect();
-        Self { names, positions, events: false }
+        let mut names = Vec::with_capacity(order.len());
+        for atom in order {
+            positions[atom] = names.len();
+            names.push(spec.tree.atoms.get(atom).label());
+        }
+        Self { names, positions, kind: Kind::Propositions }
     }
 
     /// Exactly one of `events` holds.
@@ -46,25 +57,17 @@ impl Alphabet {
                 return Err(Diagnostic::new(format!("the event `{event}` is listed twice")));
             }
         }
-        let position = |(atom, span): &(Atom, _)| match atom {
-            Atom::Name(name) => {
-                let found =
-                    by_name.get(name.as_str()).copied().or_else(|| find_declared(name, events));
-                found.ok_or_else(|| {
-                    Diagnostic::at(*span, format!("there is no event `{name}`"))
-                        .suggest(name, "events", events)
-                })
-            }
-            _ => Err(Diagnostic::at(
-                *span,
-                format!("`{atom}` is a condition, but each step here is an event"),
-            )
-            .help(
-                "give the condition an event of its own, or monitor propositions instead of events",
-            )),
-        };
-        let positions = spec.atoms().iter().map(position).collect::<Result<_>>()?;
-        Ok(Self { names: events.to_vec(), positions, events: true })
+        let mut positions = Vec::with_capacity(spec.atoms().len());
+        for (atom, span) in spec.atoms() {
+            let Atom::Name(name) = atom else { return Err(not_an_event(atom, *span)) };
+            let exact = by_name.get(name.as_str()).copied();
+            let Some(position) = exact.or_else(|| find_declared(name, events)) else {
+                let error = Diagnostic::at(*span, format!("there is no event `{name}`"));
+                return Err(error.suggest(name, "events", events));
+            };
+            positions.push(position);
+        }
+        Ok(Self { names: events.to_vec(), positions, kind: Kind::Events })
     }
 
     /// The events as declared, or the propositions in the order of their bits.
@@ -80,18 +83,20 @@ impl Alphabet {
     /// The first of [`Self::names`] that the specification does not name.
     pub(crate) fn unnamed(&self) -> Option<usize> {
         let mut named = vec![false; self.names.len()];
-        self.positions.iter().for_each(|&position| named[position] = true);
+        for &position in &self.positions {
+            named[position] = true;
+        }
         named.iter().position(|named| !named)
     }
 
     /// Whether exactly one name holds in each step.
     pub fn is_events(&self) -> bool {
-        self.events
+        matches!(self.kind, Kind::Events)
     }
 
     /// The bits of a letter.
     pub fn bits(&self) -> usize {
-        if self.events {
+        if self.is_events() {
             self.names.len().next_power_of_two().ilog2() as usize
         } else {
             self.names.len()
@@ -102,11 +107,9 @@ impl Alphabet {
     pub fn letter(&self, step: &[usize]) -> Vec<u8> {
         let mut letter = vec![0; self.bits().div_ceil(8)];
         for &position in step {
-            if self.events {
-                letter
-                    .iter_mut()
-                    .zip(position.to_le_bytes())
-                    .for_each(|(byte, value)| *byte = value);
+            if self.is_events() {
+                let bytes = letter.len();
+                letter.copy_from_slice(&position.to_le_bytes()[..bytes]);
             } else {
                 letter[position / 8] |= 1 << (position % 8);
             }
@@ -114,29 +117,38 @@ impl Alphabet {
         letter
     }
 
-    /// The step whose letter has exactly these bits set.
-    pub(crate) fn step(&self, mut bits: Vec<usize>) -> Step {
-        if self.events {
-            let number: usize = bits.iter().map(|bit| 1 << bit).sum();
-            return vec![number.min(self.names.len() - 1)];
+    /// Whether the letter of `step` has `bit` set.
+    pub(crate) fn sets(&self, step: &[usize], bit: Bit) -> bool {
+        match self.kind {
+            Kind::Events => step.iter().any(|event| event >> bit.0 & 1 == 1),
+            Kind::Propositions => step.contains(&bit.index()),
         }
-        bits.sort_unstable();
-        bits
+    }
+
+    /// The step that `letter` spells.
+    pub(crate) fn step(&self, letter: &Letter) -> Step {
+        match self.kind {
+            Kind::Events => {
+                let number: usize = letter.iter().map(|bit| 1 << bit.0).sum();
+                vec![number.min(self.names.len() - 1)]
+            }
+            Kind::Propositions => letter.iter().map(|bit| bit.index()).collect(),
+        }
     }
 
     /// Steps as people read them: `open, read` or `{a, b} {}`. A run of equal steps is counted.
     pub fn show(&self, steps: &[Step]) -> String {
-        let show_run = |run: &[Step]| {
-            let names =
-                run[0].iter().map(|&position| self.quoted(position)).collect::<Vec<_>>().join(", ");
-            let step = if self.events { names } else { format!("{{{names}}}") };
+        let mut shown = Vec::new();
+        for run in steps.chunk_by(|a, b| a == b) {
+            let names: Vec<_> = run[0].iter().map(|&position| self.quoted(position)).collect();
+            let names = names.join(", ");
+            let step = if self.is_events() { names } else { format!("{{{names}}}") };
             match run.len() {
-                count @ ..4 => vec![step; count],
-                count => vec![format!("{step} ({count} times)")],
+                count @ ..4 => shown.extend(vec![step; count]),
+                count => shown.push(format!("{step} ({count} times)")),
             }
-        };
-        let runs: Vec<_> = steps.chunk_by(|a, b| a == b).flat_map(show_run).collect();
-        runs.join(if self.events { ", " } else { " " })
+        }
+        shown.join(if self.is_events() { ", " } else { " " })
     }
 
     /// A name, in quotes if it could be taken for punctuation.
@@ -146,25 +158,30 @@ impl Alphabet {
         if !name.is_empty() && name.chars().all(plain) { name.clone() } else { format!("{name:?}") }
     }
 
-    /// The letters in which an atom holds, given a function for each bit.
-    pub(crate) fn holds(
-        &self,
-        bdd: &mut Manager,
-        atom: u32,
-        bit: impl Fn(&mut Manager, u32) -> Bdd,
-    ) -> Bdd {
-        let position = self.positions[atom as usize];
-        if !self.events {
-            return bit(bdd, position as u32);
+    /// The letters in which `atom` holds, given the variable that stands for each bit.
+    pub(crate) fn holds(&self, bdd: &mut Manager, atom: AtomId, var: impl Fn(Bit) -> Var) -> Bdd {
+        let position = self.positions[atom];
+        if !self.is_events() {
+            return bdd.var(var(Bit::new(position)));
         }
+        // The number equals `position`; or for the last event, it is at least that.
         let is_last = position + 1 == self.names.len();
-        (0..self.bits() as u32).fold(Bdd::TRUE, |lower, index| {
-            let bit = bit(bdd, index);
-            match position >> index & 1 {
-                1 => bdd.and(bit, lower),
-                _ if is_last => bdd.or(bit, lower),
-                _ => bdd.and(!bit, lower),
-            }
-        })
+        let mut lower_bits_match = Bdd::TRUE;
+        for bit in Bit::all(self.bits()) {
+            let is_set = bdd.var(var(bit));
+            lower_bits_match = if position >> bit.0 & 1 == 1 {
+                bdd.and(is_set, lower_bits_match)
+            } else if is_last {
+                bdd.or(is_set, lower_bits_match)
+            } else {
+                bdd.and(!is_set, lower_bits_match)
+            };
+        }
+        lower_bits_match
     }
+}
+
+fn not_an_event(atom: &Atom, span: Span) -> Box<Diagnostic> {
+    Diagnostic::at(span, format!("`{atom}` is a condition, but each step here is an event"))
+        .help("give the condition an event of its own, or monitor propositions instead of events")
 }

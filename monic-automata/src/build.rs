@@ -24,48 +24,56 @@ impl MinimalMonitor {
             Some(events) => Alphabet::events(spec, events)?,
             None => Alphabet::propositions(spec),
         };
+        let exceeded = |exceeded| past_limit(exceeded, settings);
         let minimal = match &spec.body {
             Body::Formula(root) => {
                 ltl::build(&spec.tree, *root, &alphabet, settings.shortcuts, budget)
+                    .map_err(exceeded)?
             }
-            Body::Automaton(automaton) => omega::build(&spec.tree, automaton, &alphabet, budget)
-                .transpose()
-                .ok_or_else(|| omega::unsupported(automaton))?,
+            Body::Automaton(automaton) => {
+                let built = omega::build(&spec.tree, automaton, &alphabet, budget);
+                built.map_err(exceeded)?.ok_or_else(|| omega::unsupported(automaton))?
+            }
         };
-        let minimal = minimal.map_err(|exceeded| too_large(exceeded, None, settings))?;
-        match minimal.verdicts.len() {
-            states if states > settings.max_states => {
-                Err(too_large(Exceeded::States, Some(states), settings))
-            }
-            _ => Ok(Self { alphabet, minimal }),
+        let states = minimal.verdicts.len();
+        if states > settings.max_states {
+            let limit = settings.max_states;
+            let message =
+                format!("this monitor needs {states} states, more than the limit of {limit}");
+            return Err(too_many_states(message, states, settings));
         }
+        Ok(Self { alphabet, minimal })
     }
 }
 
-fn too_large(exceeded: Exceeded, states: Option<usize>, settings: &Settings) -> Box<Diagnostic> {
+fn past_limit(exceeded: Exceeded, settings: &Settings) -> Box<Diagnostic> {
     let limit = settings.max_states;
-    let error = Diagnostic::new(match (exceeded, states) {
-        (Exceeded::Size, _) => {
+    let message = match exceeded {
+        Exceeded::Size => {
             return Diagnostic::new(format!(
                 "with its bounds written out, this formula has more operators than the limit of {MAX_SIZE}"
             ));
         }
-        (_, Some(states)) => {
-            format!("this monitor needs {states} states, more than the limit of {limit}")
-        }
-        (Exceeded::States, _) => {
+        Exceeded::States => {
             format!("building this monitor takes more states than the limit of {limit}")
         }
-        (Exceeded::Work, _) => {
+        Exceeded::Work => {
             format!("building this monitor takes more work than the limit of {limit} states allows")
         }
-    });
-    let error = error
+    };
+    too_many_states(message, 4 * limit.max(DEFAULT_MAX_STATES), settings)
+}
+
+/// Adds the ways out to `message`, one of which is a limit of `wanted` states.
+fn too_many_states(message: String, wanted: usize, settings: &Settings) -> Box<Diagnostic> {
+    let error = Diagnostic::new(message)
         .note("every further step or requirement that must be remembered on its own can double the states")
         .help("give each requirement its own monitor, and prefer a deadline (`F[0..n]`) to an exact delay (`X[n]`)");
-    let wanted = states.unwrap_or(4 * limit.max(DEFAULT_MAX_STATES)).min(MOST_STATES);
+    let wanted = wanted.min(MOST_STATES);
+    if wanted <= settings.max_states {
+        return error;
+    }
     match settings.frontend {
-        _ if wanted <= limit => error,
         Frontend::Macro => error.help(format!("or raise the limit: `max_states = {wanted}`")),
         Frontend::Command => {
             error.help(format!("or raise the limit (max_states): `--max-states {wanted}`"))

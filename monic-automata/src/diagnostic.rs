@@ -108,7 +108,9 @@ impl Diagnostic {
             for line in lines.by_ref().take(LINES) {
                 let _ = write!(out, "\n{}", shorten(line));
             }
-            out.extend(lines.next().map(|_| "\n…"));
+            if lines.next().is_some() {
+                out += "\n…";
+            }
         }
         for note in &self.notes {
             let _ = write!(out, "\n{note}");

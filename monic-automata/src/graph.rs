@@ -1,65 +1,79 @@
-//! Directed graphs over small numbers: reachability, strongly connected components, and groups.
+//! Directed graphs over ids: reachability, strongly connected components, and groups.
 
-const NONE: u32 = u32::MAX;
+use std::marker::PhantomData;
 
-/// Each vertex's arcs, as linked lists in one array.
-pub(crate) struct Graph {
-    first: Box<[u32]>,
-    /// The target, and the next arc of the same vertex.
-    arcs: Vec<(u32, u32)>,
+use crate::id::{Id, Ids, id};
+
+id! {
+    /// A strongly connected component. No arc leads to one with a higher number.
+    pub(crate) struct Component;
 }
 
-pub(crate) struct Targets<'a> {
-    arcs: &'a [(u32, u32)],
+/// Ends a list of arcs.
+const NO_ARC: u32 = u32::MAX;
+
+/// Each vertex's arcs, as linked lists in one array.
+pub(crate) struct Graph<V> {
+    /// For each vertex, the position of its newest arc.
+    first: Box<[u32]>,
+    arcs: Vec<Arc<V>>,
+}
+
+struct Arc<V> {
+    target: V,
+    /// The position of the next arc from the same vertex.
+    next: u32,
+}
+
+pub(crate) struct Targets<'a, V> {
+    arcs: &'a [Arc<V>],
     at: u32,
 }
 
-impl Iterator for Targets<'_> {
-    type Item = u32;
+impl<V: Id> Iterator for Targets<'_, V> {
+    type Item = V;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<u32> {
-        if self.at == NONE {
+    fn next(&mut self) -> Option<V> {
+        if self.at == NO_ARC {
             return None;
         }
-        let (target, next) = self.arcs[self.at as usize];
-        self.at = next;
-        Some(target)
+        let arc = &self.arcs[self.at as usize];
+        self.at = arc.next;
+        Some(arc.target)
     }
 }
 
-impl Graph {
+impl<V: Id> Graph<V> {
+    /// A graph without arcs, which has room for so many.
     pub fn new(vertices: usize, arcs: usize) -> Self {
-        Self { first: vec![NONE; vertices].into(), arcs: Vec::with_capacity(arcs) }
-    }
-
-    pub fn vertices(&self) -> usize {
-        self.first.len()
+        Self { first: vec![NO_ARC; vertices].into(), arcs: Vec::with_capacity(arcs) }
     }
 
     #[inline]
-    pub fn add(&mut self, from: u32, to: u32) {
-        self.arcs.push((to, self.first[from as usize]));
-        self.first[from as usize] = self.arcs.len() as u32 - 1;
+    pub fn add(&mut self, from: V, target: V) {
+        let first = &mut self.first[from.slot()];
+        self.arcs.push(Arc { target, next: *first });
+        *first = self.arcs.len() as u32 - 1;
     }
 
     #[inline]
-    pub fn targets(&self, from: u32) -> Targets<'_> {
-        Targets { arcs: &self.arcs, at: self.first[from as usize] }
+    pub fn targets(&self, from: V) -> Targets<'_, V> {
+        Targets { arcs: &self.arcs, at: self.first[from.slot()] }
     }
 
     /// For each vertex, whether a path leads to it from a seed.
-    pub fn reach(&self, seeds: impl IntoIterator<Item = u32>) -> Box<[bool]> {
-        let mut reached: Box<[bool]> = vec![false; self.vertices()].into();
+    pub fn reach(&self, seeds: impl IntoIterator<Item = V>) -> Box<[bool]> {
+        let mut reached: Box<[bool]> = vec![false; self.first.len()].into();
         let mut pending = Vec::new();
         for seed in seeds {
-            reached[seed as usize] = true;
+            reached[seed.slot()] = true;
             pending.push(seed);
         }
         while let Some(vertex) = pending.pop() {
             for target in self.targets(vertex) {
-                if !reached[target as usize] {
-                    reached[target as usize] = true;
+                if !reached[target.slot()] {
+                    reached[target.slot()] = true;
                     pending.push(target);
                 }
             }
@@ -67,62 +81,118 @@ impl Graph {
         reached
     }
 
-    /// Each vertex's strongly connected component, and their number. No arc leads to a component
-    /// with a higher number. Tarjan's algorithm, with an explicit stack.
-    pub fn components(&self) -> (Vec<u32>, usize) {
-        let mut component = vec![NONE; self.vertices()];
-        let mut low = vec![NONE; self.vertices()];
-        let (mut open, mut path, mut count) = (Vec::new(), Vec::new(), 0);
-        for root in 0..self.vertices() as u32 {
-            let mut entering = (low[root as usize] == NONE).then_some(root);
-            loop {
-                if let Some(vertex) = entering.take() {
-                    low[vertex as usize] = open.len() as u32;
-                    path.push((vertex as usize, open.len(), self.targets(vertex)));
-                    open.push(vertex);
-                }
-                let Some((vertex, position, targets)) = path.last_mut() else { break };
-                let (vertex, position) = (*vertex, *position);
-                match targets.next() {
-                    Some(next) if low[next as usize] == NONE => entering = Some(next),
-                    Some(next) if component[next as usize] == NONE => {
-                        low[vertex] = low[vertex].min(low[next as usize]);
-                    }
-                    Some(_) => {}
-                    None => {
-                        path.pop();
-                        if low[vertex] as usize == position {
-                            open.drain(position..).for_each(|v| component[v as usize] = count);
-                            count += 1;
-                        } else if let Some(&(parent, ..)) = path.last() {
-                            low[parent] = low[parent].min(low[vertex]);
-                        }
-                    }
-                }
+    /// Tarjan's algorithm, with an explicit stack.
+    pub fn components(&self) -> Components {
+        let mut search = Tarjan {
+            graph: self,
+            progress: vec![Progress::Unseen; self.first.len()],
+            open: Vec::new(),
+            path: Vec::new(),
+            found: Components { of: vec![Component(0); self.first.len()], count: 0 },
+        };
+        for root in Ids::<V>::new(0, self.first.len()) {
+            if let Progress::Unseen = search.progress[root.slot()] {
+                search.run_from(root);
             }
         }
-        (component, count as usize)
+        search.found
+    }
+}
+
+pub(crate) struct Components {
+    /// For each vertex.
+    pub of: Vec<Component>,
+    pub count: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Progress {
+    Unseen,
+    /// It has this position in [`Tarjan::open`].
+    Open(usize),
+    /// Its component is known.
+    Done,
+}
+
+struct Tarjan<'a, V> {
+    graph: &'a Graph<V>,
+    progress: Vec<Progress>,
+    /// The vertices that were seen and have no component yet, in the order in which they were seen.
+    open: Vec<V>,
+    /// From the root of the search to the vertex that it is at.
+    path: Vec<Visit<'a, V>>,
+    found: Components,
+}
+
+struct Visit<'a, V> {
+    /// The vertex's position in [`Tarjan::open`].
+    position: usize,
+    /// The least such position that it is known to reach.
+    low: usize,
+    unexplored: Targets<'a, V>,
+}
+
+impl<V: Id> Tarjan<'_, V> {
+    fn run_from(&mut self, root: V) {
+        self.enter(root);
+        while let Some(visit) = self.path.last_mut() {
+            let Some(target) = visit.unexplored.next() else {
+                self.leave();
+                continue;
+            };
+            match self.progress[target.slot()] {
+                Progress::Unseen => self.enter(target),
+                Progress::Open(position) => visit.low = visit.low.min(position),
+                Progress::Done => {}
+            }
+        }
+    }
+
+    fn enter(&mut self, vertex: V) {
+        let position = self.open.len();
+        self.progress[vertex.slot()] = Progress::Open(position);
+        self.open.push(vertex);
+        self.path.push(Visit { position, low: position, unexplored: self.graph.targets(vertex) });
+    }
+
+    fn leave(&mut self) {
+        let Some(Visit { position, low, .. }) = self.path.pop() else { return };
+        if low == position {
+            for member in self.open.drain(position..) {
+                self.progress[member.slot()] = Progress::Done;
+                self.found.of[member.slot()] = Component::new(self.found.count);
+            }
+            self.found.count += 1;
+        } else if let Some(parent) = self.path.last_mut() {
+            parent.low = parent.low.min(low);
+        }
     }
 }
 
 /// Disjoint sets, each named by its least member.
-pub(crate) struct Groups(Vec<u32>);
+pub(crate) struct Groups<M> {
+    /// For each member, a smaller one of its group; or itself, if it is the least.
+    parents: Box<[usize]>,
+    kind: PhantomData<M>,
+}
 
-impl Groups {
+impl<M: Id> Groups<M> {
     pub fn new(members: usize) -> Self {
-        Self((0..members as u32).collect())
+        Self { parents: (0..members).collect(), kind: PhantomData }
     }
 
-    pub fn find(&mut self, mut member: usize) -> usize {
-        while self.0[member] as usize != member {
-            self.0[member] = self.0[self.0[member] as usize];
-            member = self.0[member] as usize;
+    pub fn find(&mut self, member: M) -> M {
+        let mut at = member.slot();
+        while self.parents[at] != at {
+            self.parents[at] = self.parents[self.parents[at]];
+            at = self.parents[at];
         }
-        member
+        M::unpack(at as u32)
     }
 
-    pub fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.find(a), self.find(b));
-        self.0[a.max(b)] = a.min(b) as u32;
+    pub fn join(&mut self, a: M, b: M) {
+        let a = self.find(a).slot();
+        let b = self.find(b).slot();
+        self.parents[a.max(b)] = a.min(b);
     }
 }

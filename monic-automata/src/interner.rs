@@ -5,11 +5,12 @@
 
 /// Gives equal triples equal numbers, counting from 0.
 pub(crate) struct Interner {
-    /// The first `len` are in use.
+    /// The first `len` are in use, and at least one is free.
     pub items: Box<[[u32; 3]]>,
     pub len: usize,
     /// An item's number plus one, or zero. Twice as long as `items`.
     buckets: Box<[u32]>,
+    /// The length of `buckets`, a power of two, less one.
     mask: usize,
 }
 
@@ -54,7 +55,8 @@ impl Interner {
 
     #[cold]
     fn grow(&mut self) {
-        let mut grown = Self::with_capacity(self.len * if self.len < 1 << 14 { 4 } else { 2 });
+        let factor = if self.len < 1 << 14 { 4 } else { 2 };
+        let mut grown = Self::with_capacity(self.len * factor);
         grown.items[..self.len].copy_from_slice(&self.items);
         while grown.len < self.len {
             let [a, b, c] = self.items[grown.len];
@@ -66,36 +68,5 @@ impl Interner {
             grown.buckets[at] = grown.len as u32;
         }
         *self = grown;
-    }
-}
-
-/// A map from small numbers to numbers, which grows as needed.
-#[derive(Default)]
-pub(crate) struct NumberMap {
-    /// A value plus one, or zero.
-    values: Box<[u32]>,
-    len: usize,
-}
-
-impl NumberMap {
-    #[inline(always)]
-    pub fn get(&self, key: u32) -> Option<u32> {
-        let key = key as usize;
-        if key < self.len && self.values[key] != 0 { Some(self.values[key] - 1) } else { None }
-    }
-
-    #[inline(always)]
-    pub fn insert(&mut self, key: u32, value: u32) {
-        if key as usize >= self.len {
-            self.grow(key as usize);
-        }
-        self.values[key as usize] = value + 1;
-    }
-
-    #[cold]
-    fn grow(&mut self, key: usize) {
-        let mut values = vec![0; (2 * key).max(128)];
-        values[..self.len].copy_from_slice(&self.values);
-        (self.len, self.values) = (values.len(), values.into());
     }
 }

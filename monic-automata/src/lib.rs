@@ -12,6 +12,7 @@ mod build;
 mod diagnostic;
 mod encode;
 mod graph;
+mod id;
 mod interner;
 pub mod limits;
 pub mod lint;

@@ -81,7 +81,8 @@ impl Budget {
         let work = work.min(self.left());
         let trial = Self::new(work, self.nodes, self.states);
         let result = task(&trial).ok();
-        self.spend((work - trial.left()) as usize).map(|()| result)
+        self.spend((work - trial.left()) as usize)?;
+        Ok(result)
     }
 
     /// Checks the size of a machine under construction.

@@ -4,9 +4,30 @@ use super::{Bdd, Manager, tag};
 
 impl Manager<'_> {
     pub fn and(&mut self, f: Bdd, g: Bdd) -> Bdd {
-        Bdd(self.conjoin(f.0, g.0))
+        // In order, so that the cache serves both orders, and a constant comes first.
+        let (f, g) = if f.0 < g.0 { (f, g) } else { (g, f) };
+        if f == Bdd::TRUE || f == g {
+            return g;
+        }
+        if f == Bdd::FALSE || f == !g {
+            return Bdd::FALSE;
+        }
+        if let Some(known) = self.recall(f, g, tag::AND) {
+            return known;
+        }
+        if self.out_of_fuel() {
+            return Bdd::FALSE;
+        }
+        let var = self.top(f).topmost(self.top(g));
+        let (f0, f1) = self.cofactors(f, var);
+        let (g0, g1) = self.cofactors(g, var);
+        let low = self.and(f0, g0);
+        let high = self.and(f1, g1);
+        let result = self.node(var, low, high);
+        self.remember(f, g, tag::AND, result)
     }
 
+    #[inline(always)]
     pub fn or(&mut self, f: Bdd, g: Bdd) -> Bdd {
         !self.and(!f, !g)
     }
@@ -15,9 +36,46 @@ impl Manager<'_> {
         self.ite(f, g, !g)
     }
 
-    /// If `condition` then `yes` else `no`.
-    pub fn ite(&mut self, condition: Bdd, yes: Bdd, no: Bdd) -> Bdd {
-        Bdd(self.choose(condition.0, yes.0, no.0))
+    pub fn xor(&mut self, f: Bdd, g: Bdd) -> Bdd {
+        !self.iff(f, g)
+    }
+
+    /// If `f` then `g` else `h`.
+    pub fn ite(&mut self, f: Bdd, g: Bdd, h: Bdd) -> Bdd {
+        let (f, g, h) = if f.is_complemented() { (!f, h, g) } else { (f, g, h) };
+        if f == Bdd::FALSE || g == h {
+            return h;
+        }
+        if h == Bdd::FALSE || h == f {
+            return self.and(f, g);
+        }
+        if h == Bdd::TRUE || h == !f {
+            return self.or(!f, g);
+        }
+        if g == Bdd::FALSE || g == !f {
+            return self.and(!f, h);
+        }
+        if g == Bdd::TRUE || g == f {
+            return self.or(f, h);
+        }
+        // Complementing both branches complements the result, so one cache entry serves both.
+        let sign = h;
+        let g = g.signed_like(sign);
+        let h = h.regular();
+        if let Some(known) = self.recall(f, g, h) {
+            return known.signed_like(sign);
+        }
+        if self.out_of_fuel() {
+            return Bdd::FALSE;
+        }
+        let var = self.top(f).topmost(self.top(g)).topmost(self.top(h));
+        let (f0, f1) = self.cofactors(f, var);
+        let (g0, g1) = self.cofactors(g, var);
+        let (h0, h1) = self.cofactors(h, var);
+        let low = self.ite(f0, g0, h0);
+        let high = self.ite(f1, g1, h1);
+        let result = self.node(var, low, high);
+        self.remember(f, g, h, result).signed_like(sign)
     }
 
     /// The conjunction of many, as a balanced tree: folding would rebuild a long chain each time.
@@ -27,7 +85,8 @@ impl Manager<'_> {
             [only] => *only,
             _ => {
                 let (left, right) = parts.split_at(parts.len() / 2);
-                let (left, right) = (self.all(left), self.all(right));
+                let left = self.all(left);
+                let right = self.all(right);
                 self.and(left, right)
             }
         }
@@ -36,60 +95,5 @@ impl Manager<'_> {
     pub fn any(&mut self, parts: impl IntoIterator<Item = Bdd>) -> Bdd {
         let negated: Vec<_> = parts.into_iter().map(|part| !part).collect();
         !self.all(&negated)
-    }
-
-    pub(super) fn conjoin(&mut self, f: u32, g: u32) -> u32 {
-        let (f, g) = if f < g { (f, g) } else { (g, f) };
-        if f == 1 || f == g {
-            return g;
-        }
-        if f == 0 || f ^ g == 1 {
-            return 0;
-        }
-        if let Some(known) = self.recall(f, g, tag::AND) {
-            return known;
-        }
-        if self.out_of_fuel() {
-            return 0;
-        }
-        let var = self.top_of(f, g);
-        let ((f0, f1), (g0, g1)) = (self.branches(f, var), self.branches(g, var));
-        let (low, high) = (self.conjoin(f0, g0), self.conjoin(f1, g1));
-        let result = self.node(var, low, high);
-        self.remember(f, g, tag::AND, result)
-    }
-
-    pub(super) fn choose(&mut self, f: u32, g: u32, h: u32) -> u32 {
-        let (f, g, h) = if f & 1 == 0 { (f, g, h) } else { (f ^ 1, h, g) };
-        if f == 0 || g == h {
-            return h;
-        }
-        if h == 0 || h == f {
-            return self.conjoin(f, g);
-        }
-        if h == 1 || h == f ^ 1 {
-            return self.conjoin(f, g ^ 1) ^ 1;
-        }
-        if g == 0 || g == f ^ 1 {
-            return self.conjoin(f ^ 1, h);
-        }
-        if g == 1 || g == f {
-            return self.conjoin(f ^ 1, h ^ 1) ^ 1;
-        }
-        let complement = h & 1;
-        let (g, h) = (g ^ complement, h ^ complement);
-        if let Some(known) = self.recall(f, g, h) {
-            return known ^ complement;
-        }
-        if self.out_of_fuel() {
-            return 0;
-        }
-        let (first, other) = (self.top(f), self.top_of(g, h));
-        let var = if first < other { first } else { other };
-        let (f0, f1) = self.branches(f, var);
-        let ((g0, g1), (h0, h1)) = (self.branches(g, var), self.branches(h, var));
-        let (low, high) = (self.choose(f0, g0, h0), self.choose(f1, g1, h1));
-        let result = self.node(var, low, high);
-        self.remember(f, g, h, result) ^ complement
     }
 }

@@ -2,22 +2,30 @@
 //!
 //! Nothing is ever freed: a manager lives for one construction. When its budget runs out, every
 //! operation returns at once with a meaningless result, so callers must [`Manager::check`] before
-//! they trust one. That keeps error handling out of the recursions, which work on bare integers
-//! because they run unoptimised inside the macro.
+//! they trust one. That keeps error handling out of the recursions.
+//!
+//! The macro runs this unoptimised, so the small steps are inlined by force.
 
 mod apply;
+#[cfg(test)]
+mod tests;
 mod transform;
+mod var;
 
 use std::ops::Not;
 
 pub(crate) use transform::{Quantifier, Substitution};
+pub(crate) use var::{Bit, Letter, Pair, Var};
 
-use crate::interner::Interner;
+use crate::id::packed;
+use crate::interner::{Interner, hash};
 use crate::limits::{Budget, Exceeded, Limited};
 
 /// A Boolean function: a node's number, then a bit that complements it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Bdd(pub u32);
+#[derive(Clone, Copy, Debug, Eq, PartialOrd, Ord)]
+pub(crate) struct Bdd(u32);
+
+packed!(Bdd);
 
 impl Bdd {
     pub const FALSE: Self = Self(0);
@@ -27,8 +35,30 @@ impl Bdd {
         Self(value.into())
     }
 
+    #[inline(always)]
+    pub fn is_constant(self) -> bool {
+        self.0 < 2
+    }
+
     pub fn as_constant(self) -> Option<bool> {
-        if self.0 < 2 { Some(self.0 == 1) } else { None }
+        if self.is_constant() { Some(self == Self::TRUE) } else { None }
+    }
+
+    #[inline(always)]
+    fn is_complemented(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    /// Itself or its complement, whichever is not complemented.
+    #[inline(always)]
+    fn regular(self) -> Self {
+        Self(self.0 & !1)
+    }
+
+    /// Complemented once more if `other` is complemented.
+    #[inline(always)]
+    fn signed_like(self, other: Self) -> Self {
+        Self(self.0 ^ (other.0 & 1))
     }
 }
 
@@ -41,36 +71,12 @@ impl Not for Bdd {
     }
 }
 
-/// A variable. The bits of a letter come first; then pairs, one for before a step and one for after.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Var(pub u32);
-
-const FIRST_PAIR: u32 = 1 << 20;
-
-impl Var {
-    pub fn letter(bit: u32) -> Self {
-        Self(bit)
-    }
-
-    pub fn before(pair: usize) -> Self {
-        Self(FIRST_PAIR + 2 * pair as u32)
-    }
-
-    pub fn after(pair: usize) -> Self {
-        Self(FIRST_PAIR + 2 * pair as u32 + 1)
-    }
-
-    #[inline(always)]
-    pub fn is_letter(self) -> bool {
-        self.0 < FIRST_PAIR
-    }
-}
-
 pub(crate) struct Manager<'a> {
     /// Variable, low edge, high edge. Node 0 is the constant; no low edge is complemented.
     nodes: Interner,
     /// Three operands and a result. Entries overwrite one another.
     cache: Box<[[u32; 4]]>,
+    /// The length of `cache`, a power of two, less one.
     cache_mask: usize,
     /// The steps left, and how many of them there were at the last `check`.
     fuel: i64,
@@ -85,8 +91,9 @@ const REVIEW_EVERY: i64 = 64;
 impl<'a> Manager<'a> {
     pub fn new(budget: &'a Budget) -> Self {
         let mut nodes = Interner::with_capacity(FIRST_CAPACITY);
-        nodes.intern(u32::MAX, 0, 0);
-        let (cache, fuel) = (vec![[0; 4]; FIRST_CAPACITY].into(), budget.left());
+        nodes.intern(Var::BOTTOM.0, 0, 0);
+        let cache = vec![[0; 4]; FIRST_CAPACITY].into();
+        let fuel = budget.left();
         Self { nodes, cache, cache_mask: FIRST_CAPACITY - 1, fuel, fuel_at_check: fuel, budget }
     }
 
@@ -105,49 +112,75 @@ impl<'a> Manager<'a> {
         Ok(())
     }
 
-    pub fn var(&mut self, var: Var) -> Bdd {
-        Bdd(self.node(var.0, 0, 1))
+    /// `result`, if [`Self::check`] allows it.
+    pub fn checked<T>(&mut self, result: T) -> Limited<T> {
+        self.check()?;
+        Ok(result)
     }
 
-    /// The top variable, and the function with it false and true. For a constant, the variable is
-    /// below all others.
+    pub fn var(&mut self, var: Var) -> Bdd {
+        self.node(var, Bdd::FALSE, Bdd::TRUE)
+    }
+
+    /// The top variable. For a constant, it lies below all others.
+    #[inline(always)]
+    pub fn top(&self, f: Bdd) -> Var {
+        Var(self.nodes.items[(f.0 >> 1) as usize][0])
+    }
+
+    /// The top variable, and the function with it false and true.
     #[inline(always)]
     pub fn split(&self, f: Bdd) -> (Var, Bdd, Bdd) {
         let [var, low, high] = self.nodes.items[(f.0 >> 1) as usize];
-        (Var(var), Bdd(low ^ (f.0 & 1)), Bdd(high ^ (f.0 & 1)))
+        let complement = f.0 & 1;
+        (Var(var), Bdd(low ^ complement), Bdd(high ^ complement))
     }
 
     /// `f` with `var` false and true, where `var` is not below the top of `f`.
     #[inline(always)]
     pub fn cofactors(&self, f: Bdd, var: Var) -> (Bdd, Bdd) {
-        let (low, high) = self.branches(f.0, var.0);
-        (Bdd(low), Bdd(high))
+        let [top, low, high] = self.nodes.items[(f.0 >> 1) as usize];
+        let complement = f.0 & 1;
+        if top == var.0 { (Bdd(low ^ complement), Bdd(high ^ complement)) } else { (f, f) }
     }
 
-    #[inline(always)]
-    fn top(&self, f: u32) -> u32 {
-        self.nodes.items[(f >> 1) as usize][0]
+    pub fn evaluate(&self, mut f: Bdd, value: impl Fn(Var) -> bool) -> bool {
+        while !f.is_constant() {
+            let (var, low, high) = self.split(f);
+            f = if value(var) { high } else { low };
+        }
+        f == Bdd::TRUE
     }
 
-    #[inline(always)]
-    fn top_of(&self, f: u32, g: u32) -> u32 {
-        let (f, g) = (self.top(f), self.top(g));
-        if f < g { f } else { g }
+    /// Whether `guard`, a function of the letter, holds in `letter`.
+    pub fn allows(&self, guard: Bdd, letter: &Letter) -> bool {
+        self.evaluate(guard, |var| letter.binary_search(&var.bit()).is_ok())
     }
 
-    #[inline(always)]
-    fn branches(&self, f: u32, var: u32) -> (u32, u32) {
-        let node = &self.nodes.items[(f >> 1) as usize];
-        if node[0] == var { (node[1] ^ (f & 1), node[2] ^ (f & 1)) } else { (f, f) }
+    /// A letter that `guard` allows, with bits clear where they can be.
+    pub fn some_letter(&self, mut guard: Bdd) -> Letter {
+        debug_assert!(guard != Bdd::FALSE);
+        let mut letter = Letter::new();
+        while !guard.is_constant() {
+            let (var, low, high) = self.split(guard);
+            if low == Bdd::FALSE {
+                letter.push(var.bit());
+                guard = high;
+            } else {
+                guard = low;
+            }
+        }
+        letter
     }
 
+    /// If `var` then `high` else `low`, where `var` lies above both.
     #[inline(always)]
-    fn node(&mut self, var: u32, low: u32, high: u32) -> u32 {
+    fn node(&mut self, var: Var, low: Bdd, high: Bdd) -> Bdd {
         if low == high {
             return low;
         }
-        let complement = low & 1;
-        self.nodes.intern(var, low ^ complement, high ^ complement) << 1 | complement
+        let complement = low.0 & 1;
+        Bdd(self.nodes.intern(var.0, low.0 ^ complement, high.0 ^ complement) << 1 | complement)
     }
 
     /// Pays for one step that the cache could not answer.
@@ -174,27 +207,30 @@ impl<'a> Manager<'a> {
             let old = std::mem::replace(&mut self.cache, vec![[0; 4]; size].into());
             self.cache_mask = size - 1;
             for [a, b, c, result] in old {
-                self.remember(a, b, c, result);
+                self.remember(Bdd(a), Bdd(b), Bdd(c), Bdd(result));
             }
         }
     }
 
     #[inline(always)]
-    fn recall(&self, a: u32, b: u32, c: u32) -> Option<u32> {
-        let entry = &self.cache[crate::interner::hash(a, b, c) & self.cache_mask];
-        if entry[0] == a && entry[1] == b && entry[2] == c { Some(entry[3]) } else { None }
+    fn recall(&self, Bdd(a): Bdd, Bdd(b): Bdd, Bdd(c): Bdd) -> Option<Bdd> {
+        let entry = &self.cache[hash(a, b, c) & self.cache_mask];
+        if entry[0] == a && entry[1] == b && entry[2] == c { Some(Bdd(entry[3])) } else { None }
     }
 
     #[inline(always)]
-    fn remember(&mut self, a: u32, b: u32, c: u32, result: u32) -> u32 {
-        self.cache[crate::interner::hash(a, b, c) & self.cache_mask] = [a, b, c, result];
+    fn remember(&mut self, Bdd(a): Bdd, Bdd(b): Bdd, Bdd(c): Bdd, result: Bdd) -> Bdd {
+        self.cache[hash(a, b, c) & self.cache_mask] = [a, b, c, result.0];
         result
     }
 }
 
-/// What stands in the third place of a cache entry for an operation on two operands.
+/// What stands in the third place of a cache entry for an operation on two operands. No manager has
+/// so many nodes that these could be functions.
 mod tag {
-    pub const AND: u32 = u32::MAX;
-    pub const CONSTRAIN: u32 = u32::MAX - 1;
-    pub const PREIMAGE: u32 = u32::MAX - 2;
+    use super::Bdd;
+
+    pub const AND: Bdd = Bdd(u32::MAX);
+    pub const CONSTRAIN: Bdd = Bdd(u32::MAX - 1);
+    pub const PREIMAGE: Bdd = Bdd(u32::MAX - 2);
 }

@@ -1,152 +1,162 @@
 //! Substitution, quantification and the generalised cofactor.
 
-use super::{Bdd, FIRST_PAIR, Manager, Var, tag};
-use crate::interner::NumberMap;
+use super::{Bdd, Manager, Pair, Var, tag};
+use crate::id::IdMap;
+use crate::limits::Limited;
 
 /// A function for each pair's "after" variable, and the results of substituting them so far.
 pub(crate) struct Substitution {
     by_pair: Box<[Bdd]>,
-    results: NumberMap,
+    /// By the function that is not complemented.
+    results: IdMap<Bdd, Bdd>,
 }
 
 impl Substitution {
     pub fn new(by_pair: Vec<Bdd>) -> Self {
-        Self { by_pair: by_pair.into(), results: NumberMap::default() }
+        Self { by_pair: by_pair.into(), results: IdMap::new() }
     }
 }
 
-/// Some variables of pairs, and the results of quantifying them so far.
-#[derive(Default)]
+/// Some variables, and the results of quantifying them so far.
 pub(crate) struct Quantifier {
-    bound: NumberMap,
-    results: NumberMap,
+    /// At most one variable of each pair.
+    bound: IdMap<Pair, Var>,
+    results: IdMap<Bdd, Bdd>,
 }
 
 impl Quantifier {
-    /// Adds a variable, before the first use.
-    pub fn bind(&mut self, var: Var) {
-        self.bound.insert(var.0 - FIRST_PAIR, 0);
+    pub fn new(vars: impl IntoIterator<Item = Var>) -> Self {
+        let mut bound = IdMap::new();
+        for var in vars {
+            debug_assert!(bound.get(var.pair()).is_none());
+            bound.insert(var.pair(), var);
+        }
+        Self { bound, results: IdMap::new() }
+    }
+
+    #[inline(always)]
+    fn binds(&self, var: Var) -> bool {
+        !var.is_letter() && matches!(self.bound.get(var.pair()), Some(bound) if bound == var)
     }
 }
 
 impl Manager<'_> {
     /// Replaces all "after" variables at once.
-    pub fn compose(&mut self, f: Bdd, substitution: &mut Substitution) -> Bdd {
-        Bdd(self.substitute(f.0, substitution))
-    }
-
-    fn substitute(&mut self, f: u32, substitution: &mut Substitution) -> u32 {
-        if f < 2 {
+    pub fn substitute(&mut self, f: Bdd, substitution: &mut Substitution) -> Bdd {
+        if f.is_constant() {
             return f;
         }
-        if let Some(known) = substitution.results.get(f >> 1) {
-            return known ^ (f & 1);
+        let regular = f.regular();
+        if let Some(known) = substitution.results.get(regular) {
+            return known.signed_like(f);
         }
         if self.out_of_fuel() {
-            return 0;
+            return Bdd::FALSE;
         }
-        let [var, low, high] = self.nodes.items[(f >> 1) as usize];
-        let (low, high) = (self.substitute(low, substitution), self.substitute(high, substitution));
-        let condition = if var >= FIRST_PAIR && var & 1 == 1 {
-            substitution.by_pair[((var - FIRST_PAIR) >> 1) as usize].0
-        } else {
-            self.node(var, 0, 1)
-        };
-        let result = self.choose(condition, high, low);
-        substitution.results.insert(f >> 1, result);
-        result ^ (f & 1)
+        let (var, low, high) = self.split(regular);
+        let low = self.substitute(low, substitution);
+        let high = self.substitute(high, substitution);
+        let condition =
+            if var.is_after() { substitution.by_pair[var.pair()] } else { self.var(var) };
+        let result = self.ite(condition, high, low);
+        substitution.results.insert(regular, result);
+        result.signed_like(f)
     }
 
     /// The generalised cofactor of Coudert and Madre. Functions that agree on `care` get the same
     /// result, and it commutes with every Boolean operator.
     pub fn constrain(&mut self, f: Bdd, care: Bdd) -> Bdd {
-        Bdd(self.cofactor(f.0, care.0))
-    }
-
-    fn cofactor(&mut self, f: u32, care: u32) -> u32 {
-        if f < 2 || care < 2 {
+        if f.is_constant() || care.is_constant() {
             return f;
         }
-        if f >> 1 == care >> 1 {
-            return f ^ care ^ 1;
+        let regular = f.regular();
+        if regular == care.regular() {
+            return Bdd::constant(f == care);
         }
-        let (f, complement) = (f & !1, f & 1);
-        if let Some(known) = self.recall(f, care, tag::CONSTRAIN) {
-            return known ^ complement;
+        if let Some(known) = self.recall(regular, care, tag::CONSTRAIN) {
+            return known.signed_like(f);
         }
         if self.out_of_fuel() {
-            return 0;
+            return Bdd::FALSE;
         }
-        let var = self.top_of(f, care);
-        let ((f0, f1), (care0, care1)) = (self.branches(f, var), self.branches(care, var));
-        let result = if care0 == 0 {
-            self.cofactor(f1, care1)
-        } else if care1 == 0 {
-            self.cofactor(f0, care0)
+        let var = self.top(regular).topmost(self.top(care));
+        let (f0, f1) = self.cofactors(regular, var);
+        let (care0, care1) = self.cofactors(care, var);
+        let result = if care0 == Bdd::FALSE {
+            self.constrain(f1, care1)
+        } else if care1 == Bdd::FALSE {
+            self.constrain(f0, care0)
         } else {
-            let (low, high) = (self.cofactor(f0, care0), self.cofactor(f1, care1));
+            let low = self.constrain(f0, care0);
+            let high = self.constrain(f1, care1);
             self.node(var, low, high)
         };
-        self.remember(f, care, tag::CONSTRAIN, result) ^ complement
+        self.remember(regular, care, tag::CONSTRAIN, result).signed_like(f)
     }
 
     /// The valuations from which `relation` leads into `target`: quantifies the "after" variables
     /// out of their conjunction, and renames "before" to "after". Neither may hold letter bits.
     pub fn preimage(&mut self, relation: Bdd, target: Bdd) -> Bdd {
-        Bdd(self.step_back(relation.0, target.0))
-    }
-
-    fn step_back(&mut self, f: u32, g: u32) -> u32 {
-        if f == 0 || g == 0 || f ^ g == 1 {
-            return 0;
+        if relation == Bdd::FALSE || target == Bdd::FALSE || relation == !target {
+            return Bdd::FALSE;
         }
-        if f == 1 && g == 1 {
-            return 1;
+        if relation == Bdd::TRUE && target == Bdd::TRUE {
+            return Bdd::TRUE;
         }
-        if let Some(known) = self.recall(f, g, tag::PREIMAGE) {
+        if let Some(known) = self.recall(relation, target, tag::PREIMAGE) {
             return known;
         }
         if self.out_of_fuel() {
-            return 0;
+            return Bdd::FALSE;
         }
-        let var = self.top_of(f, g);
-        let ((f0, f1), (g0, g1)) = (self.branches(f, var), self.branches(g, var));
-        let low = self.step_back(f0, g0);
-        let result = if var & 1 == 0 {
-            let high = self.step_back(f1, g1);
-            self.node(var + 1, low, high)
-        } else if low == 1 {
-            1
+        let var = self.top(relation).topmost(self.top(target));
+        let (relation0, relation1) = self.cofactors(relation, var);
+        let (target0, target1) = self.cofactors(target, var);
+        let low = self.preimage(relation0, target0);
+        let result = if !var.is_after() {
+            let high = self.preimage(relation1, target1);
+            self.node(Var::after(var.pair()), low, high)
+        } else if low == Bdd::TRUE {
+            Bdd::TRUE
         } else {
-            let high = self.step_back(f1, g1);
-            self.conjoin(low ^ 1, high ^ 1) ^ 1
+            let high = self.preimage(relation1, target1);
+            self.or(low, high)
         };
-        self.remember(f, g, tag::PREIMAGE, result)
+        self.remember(relation, target, tag::PREIMAGE, result)
+    }
+
+    /// The valuations from which `relation` leads into `target` in any number of steps. All of them
+    /// are known to lie in `at_most`.
+    pub fn reaching(&mut self, relation: Bdd, target: Bdd, at_most: Bdd) -> Limited<Bdd> {
+        let mut reaching = target;
+        while reaching != at_most {
+            self.check()?;
+            let predecessors = self.preimage(relation, reaching);
+            let wider = self.or(reaching, predecessors);
+            if wider == reaching {
+                break;
+            }
+            reaching = wider;
+        }
+        Ok(reaching)
     }
 
     /// Quantifies existentially.
     pub fn exists(&mut self, f: Bdd, quantifier: &mut Quantifier) -> Bdd {
-        Bdd(self.forget(f.0, quantifier))
-    }
-
-    fn forget(&mut self, f: u32, quantifier: &mut Quantifier) -> u32 {
-        if f < 2 {
+        if f.is_constant() {
             return f;
         }
         if let Some(known) = quantifier.results.get(f) {
             return known;
         }
         if self.out_of_fuel() {
-            return 0;
+            return Bdd::FALSE;
         }
-        let var = self.top(f);
-        let (f0, f1) = self.branches(f, var);
-        let (low, high) = (self.forget(f0, quantifier), self.forget(f1, quantifier));
-        let result = if var >= FIRST_PAIR && quantifier.bound.get(var - FIRST_PAIR).is_some() {
-            self.conjoin(low ^ 1, high ^ 1) ^ 1
-        } else {
-            self.node(var, low, high)
-        };
+        let (var, low, high) = self.split(f);
+        let low = self.exists(low, quantifier);
+        let high = self.exists(high, quantifier);
+        let result =
+            if quantifier.binds(var) { self.or(low, high) } else { self.node(var, low, high) };
         quantifier.results.insert(f, result);
         result
     }

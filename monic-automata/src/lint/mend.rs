@@ -2,19 +2,22 @@
 
 use monic_runtime::{Monitorability, Verdict};
 
-use crate::diagnostic::shorten;
+use crate::diagnostic::{Span, shorten};
 use crate::limits::Budget;
 use crate::monitor::MinimalMonitor;
 use crate::settings::Settings;
+use crate::syntax::operator::{Bound, Infix, Prefix};
 use crate::syntax::print::Brackets;
-use crate::syntax::tree::{Bound, Expr, ExprId, Infix, Prefix, Tree};
-use crate::syntax::{Atom, Body, Notation, Spec};
+use crate::syntax::tree::{Expr, ExprId, Tree};
+use crate::syntax::{Atom, Body, Notation, Spec, find_declared};
 
-const DEADLINE: Bound = Bound { low: 0, high: 10 };
+const DEADLINE: Bound = Bound { low: 0, high: Some(10) };
 /// A longer formula is not worth repeating in a message.
 const MAX_EXPRS: usize = 200;
 /// How many operators are tried on their own.
 const MAX_SITES: usize = 4;
+/// Rewritten trees are only printed, so the places and the order of their expressions do not matter.
+const NOWHERE: Span = Span { start: 0, end: 0 };
 
 #[derive(Default)]
 pub(super) struct Mends {
@@ -23,39 +26,32 @@ pub(super) struct Mends {
     pub rewrites: Vec<String>,
 }
 
+/// Whether a rewritten formula's monitor is what the user needs.
+type Goal<'a> = &'a dyn Fn(&MinimalMonitor) -> bool;
+
 /// Rewrites that make a formula monitorable.
 pub(super) fn mends(spec: &Spec, settings: &Settings) -> Mends {
-    let Some(mender) = Mender::new(spec, settings) else { return Mends::default() };
-    let reason = mender.sites(Need::Waits).first().map(|&site| match spec.tree.get(site) {
-        Expr::Prefix(Prefix::Always, _, operand) => {
-            format!("`{}` may always still fail", mender.print(*operand))
-        }
-        Expr::Prefix(.., operand) | Expr::Infix(.., operand) => {
-            format!("`{}` may always still come", mender.print(*operand))
-        }
-        _ => unreachable!("a site is a temporal operator"),
-    });
-    let mut rewrites = mender.bounded(&[Need::Waits, Need::Any], MinimalMonitor::is_monitorable);
-    if let Some(second) = rewrites.get_mut(1) {
-        second.insert_str(0, "or ");
+    let Some(mender) = Mender::new(spec, settings, &MinimalMonitor::is_monitorable) else {
+        return Mends::default();
+    };
+    let kinds = [Sites::Waiting, Sites::Inner];
+    let mut rewrites = Vec::from_iter(mender.with_deadline(&kinds));
+    if let Some(ending) = mender.with_ending(&kinds) {
+        rewrites.push(if rewrites.is_empty() { ending } else { format!("or {ending}") });
     }
-    Mends { reason, rewrites }
+    Mends { reason: mender.reason(), rewrites }
 }
 
 /// Rewrites after which a step can bring `verdict` about.
 pub(super) fn activating(spec: &Spec, settings: &Settings, verdict: Verdict) -> Vec<String> {
-    let Some(mender) = Mender::new(spec, settings) else { return Vec::new() };
-    let accept = |monitor: &MinimalMonitor| monitor.is_monitorable() && monitor.can_report(verdict);
+    let goal = |monitor: &MinimalMonitor| monitor.is_monitorable() && monitor.can_report(verdict);
+    let Some(mender) = Mender::new(spec, settings, &goal) else { return Vec::new() };
     let rewrites = if verdict == Verdict::False {
-        mender.bounded(&[Need::Waits], accept)
+        [mender.with_deadline(&[Sites::Waiting]), mender.with_ending(&[Sites::Waiting])]
     } else {
-        mender
-            .without_always(accept)
-            .into_iter()
-            .chain(mender.ending(&[Need::Lasts], &accept))
-            .collect()
+        [mender.without_always(), mender.with_ending(&[Sites::Lasting])]
     };
-    rewrites.into_iter().map(|rewrite| format!("or {rewrite}")).collect()
+    rewrites.into_iter().flatten().map(|rewrite| format!("or {rewrite}")).collect()
 }
 
 /// A rewrite that has the `expected` class.
@@ -64,202 +60,187 @@ pub(super) fn reclassing(
     settings: &Settings,
     expected: Monitorability,
 ) -> Option<String> {
-    let mender = Mender::new(spec, settings)?;
-    let accept = |monitor: &MinimalMonitor| monitor.monitorability() == expected;
+    let goal = |monitor: &MinimalMonitor| monitor.monitorability() == expected;
+    let mender = Mender::new(spec, settings, &goal)?;
     mender
-        .without_always(accept)
-        .or_else(|| mender.with_always(accept))
-        .or_else(|| mender.bounded(&[Need::Waits], accept).into_iter().next())
+        .without_always()
+        .or_else(|| mender.with_always())
+        .or_else(|| mender.with_deadline(&[Sites::Waiting]))
+        .or_else(|| mender.with_ending(&[Sites::Waiting]))
 }
 
-/// Which unbounded operators to rewrite.
+/// Which of the `F`, `G` and `U` that look ahead without end are to be rewritten.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Need {
+enum Sites {
     /// Those that wait for something: `F` and `U`, or a negated `G`.
-    Waits,
-    /// Those that last for ever: `G`, or a negated `F`.
-    Lasts,
-    Any,
+    Waiting,
+    /// Those that last for ever: `G`, or a negated `F` or `U`.
+    Lasting,
+    /// All but the outermost, which is what makes a requirement hold throughout.
+    Inner,
 }
 
 struct Mender<'a> {
     tree: &'a Tree,
     root: ExprId,
     settings: &'a Settings,
+    goal: Goal<'a>,
     /// Shared by all attempts.
     budget: Budget,
 }
 
 impl<'a> Mender<'a> {
-    fn new(spec: &'a Spec, settings: &'a Settings) -> Option<Self> {
+    fn new(spec: &'a Spec, settings: &'a Settings, goal: Goal<'a>) -> Option<Self> {
         let Body::Formula(root) = spec.body else { return None };
-        (spec.tree.exprs.len() <= MAX_EXPRS).then(|| Self {
-            tree: &spec.tree,
-            root,
-            settings,
-            budget: Budget::for_advice(),
+        if spec.tree.exprs.len() > MAX_EXPRS {
+            return None;
+        }
+        Some(Self { tree: &spec.tree, root, settings, goal, budget: Budget::for_advice() })
+    }
+
+    /// Why no verdict comes.
+    fn reason(&self) -> Option<String> {
+        let print = |id| shorten(&self.tree.print(id, Brackets::Needed));
+        let site = *self.sites(Sites::Waiting).first()?;
+        Some(match *self.tree.get(site) {
+            Expr::Prefix(Prefix::Always, _, invariant) => {
+                format!("`{}` may always still fail", print(invariant))
+            }
+            Expr::Prefix(.., awaited) | Expr::Infix(.., awaited) => {
+                format!("`{}` may always still come", print(awaited))
+            }
+            _ => unreachable!("a site is a temporal operator"),
         })
     }
 
-    fn print(&self, id: ExprId) -> String {
-        shorten(&self.tree.print(id, Brackets::Needed))
-    }
-
     /// In the order of the text, inner ones first, and `F` and `G` before `U`.
-    fn sites(&self, need: Need) -> Vec<ExprId> {
-        let (mut sites, mut pending) = (Vec::new(), vec![(self.root, true)]);
-        while let Some((id, positive)) = pending.pop() {
+    fn sites(&self, wanted: Sites) -> Vec<ExprId> {
+        let mut sites = Vec::new();
+        // Each expression, and whether it is negated.
+        let mut pending = vec![(self.root, false)];
+        while let Some((id, negated)) = pending.pop() {
             let expr = self.tree.get(id);
-            let waits = match expr {
-                Expr::Prefix(Prefix::Eventually, None, _) | Expr::Infix(Infix::Until, ..) => {
-                    Some(positive)
-                }
-                Expr::Prefix(Prefix::Always, None, _) => Some(!positive),
-                _ => None,
-            };
-            if waits.is_some_and(|waits| need == Need::Any || waits == (need == Need::Waits)) {
+            if let Some(kind) = site_kind(expr, negated)
+                && (kind == wanted || wanted == Sites::Inner && id != self.root)
+            {
                 sites.push(id);
             }
             match *expr {
-                Expr::Prefix(Prefix::Not, _, operand) => pending.push((operand, !positive)),
-                Expr::Infix(Infix::Implies, left, right) => {
-                    pending.extend([(left, !positive), (right, positive)])
+                Expr::Prefix(Prefix::Not, _, operand) => pending.push((operand, !negated)),
+                Expr::Infix(Infix::Implies, _, left, right) => {
+                    pending.extend([(left, !negated), (right, negated)]);
                 }
-                _ => expr.for_each_operand(|operand| pending.push((operand, positive))),
+                _ => expr.for_each_operand(|operand| pending.push((operand, negated))),
             }
         }
-        sites.sort_by_key(|&id| (matches!(self.tree.get(id), Expr::Infix(..)), id.0));
+        sites.sort_by_key(|&id| (matches!(self.tree.get(id), Expr::Infix(..)), id));
         sites
     }
 
-    /// The text of `tree`, if its monitor is not trivial and passes `accept`.
-    fn checked(
-        &self,
-        tree: &Tree,
-        root: ExprId,
-        settings: &Settings,
-        accept: &impl Fn(&MinimalMonitor) -> bool,
-    ) -> Option<String> {
+    /// The text of `tree`, if its monitor is not trivial and meets the goal.
+    fn checked(&self, tree: &Tree, root: ExprId, settings: &Settings) -> Option<String> {
         let text = tree.print(root, Brackets::Needed);
-        let monitor = MinimalMonitor::build_within(
-            &Spec::parse(Notation::Ltl, &text, &[]).ok()?,
-            settings,
-            &self.budget,
-        )
-        .ok()?;
-        (monitor.verdicts().len() > 1 && accept(&monitor)).then_some(text)
+        let spec = Spec::parse(Notation::Ltl, &text, &[]).ok()?;
+        let monitor = MinimalMonitor::build_within(&spec, settings, &self.budget).ok()?;
+        if monitor.verdicts().len() > 1 && (self.goal)(&monitor) { Some(text) } else { None }
     }
 
     /// Applies `rewrite` to all sites of a kind, or else to one of them, until the result passes.
     fn search(
         &self,
-        needs: &[Need],
+        kinds: &[Sites],
         settings: &Settings,
-        accept: &impl Fn(&MinimalMonitor) -> bool,
-        rewrite: impl Fn(&mut Tree, Expr) -> Option<Expr>,
+        rewrite: impl Fn(&mut Tree, &Expr) -> Expr,
     ) -> Option<String> {
-        needs.iter().find_map(|&need| {
-            let mut sites = self.sites(need);
-            // The outermost `G` is what makes a requirement hold throughout.
-            sites.retain(|&site| need != Need::Any || site != self.root);
-            let unary = sites
-                .iter()
-                .take_while(|&&site| matches!(self.tree.get(site), Expr::Prefix(..)))
-                .count();
-            let mut choices = vec![&sites[..unary], &sites[..]];
-            choices.extend(sites.chunks(1).take(MAX_SITES).filter(|_| sites.len() > 1));
+        for &kind in kinds {
+            let sites = self.sites(kind);
+            let is_prefix = |&site: &ExprId| matches!(self.tree.get(site), Expr::Prefix(..));
+            let mut choices = vec![&sites[..sites.partition_point(is_prefix)], &sites[..]];
+            choices.extend(sites.chunks(1).take(MAX_SITES));
             choices.dedup();
-            choices.into_iter().filter(|chosen| !chosen.is_empty()).find_map(|chosen| {
+            choices.retain(|chosen| !chosen.is_empty());
+            for chosen in choices {
                 let mut tree = self.tree.clone();
-                for site in chosen {
-                    tree.exprs[site.0 as usize].0 =
-                        rewrite(&mut tree, self.tree.get(*site).clone())?;
+                for &site in chosen {
+                    tree.exprs[site].0 = rewrite(&mut tree, self.tree.get(site));
                 }
-                self.checked(&tree, self.root, settings, accept)
-            })
-        })
-    }
-
-    /// A deadline, and an ending event.
-    fn bounded(&self, needs: &[Need], accept: impl Fn(&MinimalMonitor) -> bool) -> Vec<String> {
-        let deadline = self.search(needs, self.settings, &accept, |tree, expr| match expr {
-            Expr::Prefix(op, _, operand) => Some(Expr::Prefix(op, Some(DEADLINE), operand)),
-            Expr::Infix(.., goal) => {
-                let parts = [expr, Expr::Prefix(Prefix::Eventually, Some(DEADLINE), goal)];
-                Some(Expr::Chain(Infix::And, parts.map(|part| self.push(tree, part)).into()))
+                if let Some(text) = self.checked(&tree, self.root, settings) {
+                    return Some(text);
+                }
             }
-            _ => None,
-        });
-        deadline
-            .map(|text| format!("give it a deadline: {text}"))
-            .into_iter()
-            .chain(self.ending(needs, &accept))
-            .collect()
+        }
+        None
     }
 
-    fn ending(&self, needs: &[Need], accept: &impl Fn(&MinimalMonitor) -> bool) -> Option<String> {
-        let is_free = |name: &&str| {
-            self.tree.atoms.list.iter().all(|(atom, _)| !atom.label().eq_ignore_ascii_case(name))
-        };
+    fn with_deadline(&self, kinds: &[Sites]) -> Option<String> {
+        let text = self.search(kinds, self.settings, |_, site| match *site {
+            Expr::Prefix(op, _, operand) => Expr::Prefix(op, Some(DEADLINE), operand),
+            Expr::Infix(op, _, left, right) => Expr::Infix(op, Some(DEADLINE), left, right),
+            _ => unreachable!("a site is a temporal operator"),
+        })?;
+        Some(format!("give it a deadline: {text}"))
+    }
+
+    /// Makes the sites look only as far as a new event.
+    fn with_ending(&self, kinds: &[Sites]) -> Option<String> {
+        let labels: Vec<_> = self.tree.atoms.list.iter().map(|(atom, _)| atom.label()).collect();
+        let is_free = |name: &&str| !labels.iter().any(|label| label.eq_ignore_ascii_case(name));
         let name = ["end", "stop", "finish"].into_iter().find(is_free)?;
         let mut settings = self.settings.clone();
-        let is_new = settings
-            .events
-            .as_ref()
-            .is_some_and(|events| crate::find_declared(name, events).is_none());
-        settings
-            .events
-            .iter_mut()
-            .filter(|_| is_new)
-            .for_each(|events| events.push(name.to_owned()));
-        let text = self.search(needs, &settings, accept, |tree, expr| {
-            let end =
-                Expr::Atom(tree.atoms.add(Atom::Name(name.to_owned()), self.tree.exprs[0].1).ok()?);
-            let end = self.push(tree, end);
-            let not_end = self.push(tree, Expr::Prefix(Prefix::Not, None, end));
-            match expr {
-                Expr::Prefix(Prefix::Eventually, _, goal) => {
-                    Some(Expr::Infix(Infix::Until, not_end, goal))
+        let mut aside = String::new();
+        if let Some(events) = &mut settings.events
+            && find_declared(name, events).is_none()
+        {
+            events.push(name.to_owned());
+            aside = format!(" (and add `{name}` to the events)");
+        }
+        let text = self.search(kinds, &settings, |tree, site| {
+            let atom = tree.atoms.add(Atom::Name(name.to_owned()), NOWHERE);
+            let end = tree.push(Expr::Atom(atom.expect("a short formula has few names")), NOWHERE);
+            let not_end = tree.push(Expr::Prefix(Prefix::Not, None, end), NOWHERE);
+            match *site {
+                Expr::Prefix(Prefix::Eventually, _, awaited) => {
+                    Expr::Infix(Infix::Until, None, not_end, awaited)
                 }
                 Expr::Prefix(_, _, invariant) => {
-                    Some(Expr::Infix(Infix::WeakUntil, invariant, end))
+                    Expr::Infix(Infix::WeakUntil, None, invariant, end)
                 }
-                Expr::Infix(op, hold, goal) => Some(Expr::Infix(
-                    op,
-                    self.push(tree, Expr::Chain(Infix::And, vec![hold, not_end])),
-                    goal,
-                )),
-                _ => None,
+                Expr::Infix(op, _, held, awaited) => {
+                    let held = tree.push(Expr::Chain(Infix::And, vec![held, not_end]), NOWHERE);
+                    Expr::Infix(op, None, held, awaited)
+                }
+                _ => unreachable!("a site is a temporal operator"),
             }
         })?;
-        let advice = if needs == [Need::Lasts] {
-            "name the event that ends it"
-        } else {
-            "name the event it must precede"
+        let advice = match kinds {
+            [Sites::Lasting] => "name the event that ends it",
+            _ => "name the event it must precede",
         };
-        Some(format!(
-            "{advice}{}: {text}",
-            if is_new { format!(" (and add `{name}` to the events)") } else { String::new() }
-        ))
+        Some(format!("{advice}{aside}: {text}"))
     }
 
-    fn without_always(&self, accept: impl Fn(&MinimalMonitor) -> bool) -> Option<String> {
+    fn without_always(&self) -> Option<String> {
         let Expr::Prefix(Prefix::Always, None, operand) = *self.tree.get(self.root) else {
             return None;
         };
-        let text = self.checked(self.tree, operand, self.settings, &accept)?;
+        let text = self.checked(self.tree, operand, self.settings)?;
         Some(format!("drop the `G`, if only the first step is meant: {text}"))
     }
 
-    fn with_always(&self, accept: impl Fn(&MinimalMonitor) -> bool) -> Option<String> {
+    fn with_always(&self) -> Option<String> {
         let mut tree = self.tree.clone();
-        let root = self.push(&mut tree, Expr::Prefix(Prefix::Always, None, self.root));
-        let text = self.checked(&tree, root, self.settings, &accept)?;
+        let root = tree.push(Expr::Prefix(Prefix::Always, None, self.root), NOWHERE);
+        let text = self.checked(&tree, root, self.settings)?;
         Some(format!("add a `G`, if every step is meant and not just the first: {text}"))
     }
+}
 
-    /// Rewritten trees are only printed, so places and order do not matter.
-    fn push(&self, tree: &mut Tree, expr: Expr) -> ExprId {
-        tree.push(expr, self.tree.exprs[0].1)
-    }
+/// Whether `expr` waits or lasts, if it is a site at all.
+fn site_kind(expr: &Expr, negated: bool) -> Option<Sites> {
+    let waits = match expr {
+        Expr::Prefix(Prefix::Eventually, None, _) | Expr::Infix(Infix::Until, None, ..) => !negated,
+        Expr::Prefix(Prefix::Always, None, _) => negated,
+        _ => return None,
+    };
+    Some(if waits { Sites::Waiting } else { Sites::Lasting })
 }

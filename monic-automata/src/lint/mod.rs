@@ -4,22 +4,21 @@
 mod early;
 mod irrelevant;
 mod mend;
+mod non_monitorable;
 mod options;
+mod subject;
+mod trivial;
+mod unanchored;
 mod wording;
 
 pub use options::{inactive_handler, silent_weaving, unexpected_class};
 pub use wording::describe;
 
-use std::cell::LazyCell;
-
-use monic_runtime::Verdict;
-
-use crate::diagnostic::{Diagnostic, list};
+use crate::diagnostic::Diagnostic;
 use crate::monitor::MinimalMonitor;
 use crate::settings::{Frontend, Settings};
-use crate::syntax::tree::Expr;
-use crate::syntax::{Body, Spec};
-use wording::{ONE_EVENT_A_STEP, examples, trace};
+use crate::syntax::Spec;
+use subject::Subject;
 
 /// A kind of finding, which can be allowed by name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +64,21 @@ impl Lint {
     pub fn is_error(self) -> bool {
         matches!(self, Self::NonMonitorable | Self::Trivial)
     }
+
+    fn check(self, subject: &Subject) -> Vec<Diagnostic> {
+        let found = match self {
+            Self::NonMonitorable => non_monitorable::check(subject),
+            Self::Trivial => trivial::check(subject),
+            Self::Irrelevant => irrelevant::check(subject),
+            Self::UnanchoredPast => unanchored::check(subject.spec),
+            Self::AmbiguousName => return subject.spec.doubts.clone(),
+            Self::EarlyViolation => early::check(subject),
+        };
+        match found {
+            Some(diagnostic) => vec![*diagnostic],
+            None => Vec::new(),
+        }
+    }
 }
 
 /// A lint that applies.
@@ -83,121 +97,19 @@ pub fn check(
     monitor: &MinimalMonitor,
     allowed: &[Lint],
 ) -> Vec<Finding> {
+    let subject = Subject::new(spec, settings, monitor);
     let mut findings = Vec::new();
-    let wider = LazyCell::new(|| early::with_other_event(spec, settings, monitor));
-    for lint in Lint::ALL.into_iter().filter(|lint| !allowed.contains(lint)) {
-        let diagnostics: Vec<_> = match lint {
-            Lint::NonMonitorable => non_monitorable(spec, settings, monitor).into_iter().collect(),
-            Lint::Trivial => {
-                trivial(spec, settings, monitor, || wider.as_ref()).into_iter().collect()
-            }
-            Lint::Irrelevant => {
-                irrelevant::check(spec, monitor, || wider.as_ref()).into_iter().collect()
-            }
-            Lint::UnanchoredPast => unanchored_past(spec).into_iter().collect(),
-            Lint::EarlyViolation => {
-                wider.iter().filter_map(|wider| early::check(settings, monitor, wider)).collect()
-            }
-            Lint::AmbiguousName => spec.doubts.iter().cloned().map(Box::new).collect(),
-        };
-        for mut diagnostic in diagnostics {
+    for lint in Lint::ALL {
+        if allowed.contains(&lint) {
+            continue;
+        }
+        for mut diagnostic in lint.check(&subject) {
+            // A non-monitorable rule has its own words on when to allow it.
             if settings.frontend == Frontend::Macro && lint != Lint::NonMonitorable {
-                diagnostic =
-                    diagnostic.help(format!("if this is intended, add `allow({})`", lint.name()));
+                diagnostic.helps.push(format!("if this is intended, add `allow({})`", lint.name()));
             }
-            findings.push(Finding { lint, diagnostic: *diagnostic });
+            findings.push(Finding { lint, diagnostic });
         }
     }
     findings
-}
-
-fn non_monitorable(
-    spec: &Spec,
-    settings: &Settings,
-    monitor: &MinimalMonitor,
-) -> Option<Box<Diagnostic>> {
-    if monitor.is_monitorable() {
-        return None;
-    }
-    let ugly = monitor.witnesses().ugly?;
-    let mends = mend::mends(spec, settings);
-    let reason = mends.reason.map_or_else(String::new, |reason| format!(": {reason}"));
-    let mut diagnostic = if ugly.is_empty() {
-        Diagnostic::new("this specification can never reach a verdict")
-            .note(format!("no finite trace satisfies or violates it{reason}"))
-    } else {
-        let diagnostic = Diagnostic::new(
-            "this specification can come to a point from which no verdict is possible",
-        )
-        .note(format!(
-            "after {}, no finite trace satisfies or violates it{reason}",
-            trace(monitor, &ugly)
-        ));
-        examples(diagnostic, monitor)
-    };
-    diagnostic.helps = mends.rewrites;
-    if diagnostic.helps.is_empty() {
-        diagnostic = diagnostic.help("a monitor sees only finite traces, so say by which step or event each thing must happen");
-    }
-    if !ugly.is_empty() {
-        let place = if settings.frontend == Frontend::Macro { "" } else { " in a macro" };
-        diagnostic = diagnostic.help(format!(
-            "or keep it with `allow(non_monitorable)`{place}: the verdict is then `Inconclusive` at that point, and a pool drops the object"
-        ));
-    }
-    Some(diagnostic)
-}
-
-fn trivial<'a>(
-    spec: &Spec,
-    settings: &Settings,
-    monitor: &MinimalMonitor,
-    wider: impl FnOnce() -> Option<&'a MinimalMonitor>,
-) -> Option<Box<Diagnostic>> {
-    let diagnostic = match monitor.verdict(monitor.initial()) {
-        Verdict::True => {
-            Diagnostic::new("this specification holds for every trace, so it checks nothing")
-        }
-        Verdict::False => Diagnostic::new(
-            "this specification holds for no trace, so it is violated before the first step",
-        ),
-        _ => return None,
-    };
-    Some(if unanchored_past(spec).is_some() {
-        diagnostic
-            .note("a formula speaks of the first step, which has no past")
-            .help("to check every step, put `G(…)` around it")
-    } else if monitor.alphabet().is_events() {
-        let events = list(monitor.alphabet().names(), "or");
-        diagnostic.note(format!("each step is exactly one event: {events}")).help(
-            if wider().is_some_and(|wider| wider.verdicts().len() > 1) {
-                early::advice(settings)
-            } else {
-                ONE_EVENT_A_STEP
-            },
-        )
-    } else {
-        diagnostic
-            .help("look for a misplaced `!`, or for parts that contradict or cover each other")
-    })
-}
-
-fn unanchored_past(spec: &Spec) -> Option<Box<Diagnostic>> {
-    let Body::Formula(root) = spec.body else { return None };
-    let mut pending = vec![root];
-    while let Some(id) = pending.pop() {
-        let (expr, span): &(Expr, _) = &spec.tree.exprs[id.0 as usize];
-        if expr.is_past() {
-            return Some(
-                Diagnostic::at(*span, "this past operator speaks of the first step only")
-                    .note(
-                        "a formula is judged at the start of the trace, where there is no past yet",
-                    )
-                    .help("to check every step, put `G(…)` around it"),
-            );
-        } else if !expr.is_temporal() {
-            expr.for_each_operand(|operand| pending.push(operand));
-        }
-    }
-    None
 }

@@ -20,25 +20,22 @@ pub fn inactive_handler(
     if monitor.can_report(verdict) {
         return None;
     }
-    let (reason, other) = match verdict {
-        _ if monitor.verdict(monitor.initial()) == verdict => {
-            ("the verdict is settled before the first step", None)
-        }
-        Verdict::False => (
-            "no finite trace violates this specification: whatever has happened, it may still come true",
-            Some((Verdict::True, "on_satisfaction")),
-        ),
-        _ => (
-            "no finite trace satisfies this specification: whatever has happened, a later step may still violate it",
-            Some((Verdict::False, "on_violation")),
-        ),
+    let diagnostic = Diagnostic::new(format!("`{option}` can never be called"));
+    let reason = if monitor.verdict(monitor.initial()) == verdict {
+        "the verdict is settled before the first step"
+    } else if verdict == Verdict::False {
+        "no finite trace violates this specification: whatever has happened, it may still come true"
+    } else {
+        "no finite trace satisfies this specification: whatever has happened, a later step may still violate it"
     };
-    let mut diagnostic =
-        examples(Diagnostic::new(format!("`{option}` can never be called")).note(reason), monitor);
-    diagnostic = match other.filter(|&(other, _)| monitor.can_report(other)) {
-        Some((_, instead)) => diagnostic.help(format!("remove it, or use `{instead}`")),
-        None => diagnostic.help("remove it"),
+    let help = if monitor.can_report(Verdict::True) {
+        "remove it, or use `on_satisfaction`"
+    } else if monitor.can_report(Verdict::False) {
+        "remove it, or use `on_violation`"
+    } else {
+        "remove it"
     };
+    let mut diagnostic = examples(diagnostic.note(reason), monitor).help(help);
     diagnostic.helps.extend(mend::activating(spec, settings, verdict));
     Some(diagnostic)
 }

@@ -41,7 +41,9 @@ pub(super) fn examples(
     let witnesses = monitor.witnesses();
     let mut shows_sets = false;
     for (steps, verb) in [(witnesses.good, "satisfies"), (witnesses.bad, "violates")] {
-        if let Some(steps) = steps.filter(|steps| !steps.is_empty()) {
+        if let Some(steps) = steps
+            && !steps.is_empty()
+        {
             diagnostic =
                 diagnostic.note(format!("this trace {verb} it: {}", trace(monitor, &steps)));
             shows_sets = !monitor.alphabet().is_events();

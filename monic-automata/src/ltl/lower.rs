@@ -2,68 +2,89 @@
 
 use super::terms::{Direction, Op, Term, Terms};
 use crate::limits::{Exceeded, Limited, MAX_SIZE};
-use crate::syntax::tree::{Bound, Expr, ExprId, Infix, Prefix, Tree};
+use crate::syntax::operator::{Bound, Infix, Prefix};
+use crate::syntax::tree::{Expr, ExprId, Tree};
+
+/// Shifts that are shared make no new operators, but take time.
+const MAX_SHIFTS: usize = 100 * MAX_SIZE;
 
 pub(super) fn lower(tree: &Tree, root: ExprId, terms: &mut Terms) -> Limited<Term> {
     let mut lowered: Vec<Term> = Vec::with_capacity(tree.exprs.len());
     let mut shifts = 0;
     for (expr, _) in &tree.exprs {
-        let term = |id: &ExprId| lowered[id.0 as usize];
-        let term = match expr {
-            Expr::Constant(value) => Term::FALSE.negated_if(*value),
-            Expr::Atom(atom) => terms.intern(Op::Atom(atom.0)),
-            Expr::Prefix(op, bound, operand) => {
-                shifts += bound.map_or(0, |bound| bound.low as usize);
-                prefix(terms, *op, *bound, term(operand))
+        if let Expr::Prefix(_, Some(bound), _) | Expr::Infix(_, Some(bound), ..) = expr {
+            shifts += bound.low as usize;
+        }
+        let term = match *expr {
+            Expr::Constant(value) => Term::FALSE.negated_if(value),
+            Expr::Atom(atom) => terms.intern(Op::Atom(atom)),
+            Expr::Prefix(op, bound, operand) => prefix(terms, op, bound, lowered[operand]),
+            Expr::Infix(op, bound, left, right) => {
+                infix(terms, op, bound.unwrap_or(Bound::ANY), lowered[left], lowered[right])
             }
-            Expr::Infix(op, left, right) => infix(terms, *op, term(left), term(right)),
-            Expr::Chain(Infix::And, operands) => terms.all(operands.iter().map(term).collect()),
-            Expr::Chain(Infix::Or, operands) => {
-                !terms.all(operands.iter().map(|id| !term(id)).collect())
-            }
-            Expr::Chain(_, operands) => {
-                terms.balanced(&operands.iter().map(term).collect::<Vec<_>>(), Terms::xor)
+            Expr::Chain(op, ref operands) => {
+                let operands = operands.iter().map(|&operand| lowered[operand]);
+                match op {
+                    Infix::And => terms.all(operands.collect()),
+                    Infix::Or => !terms.all(operands.map(|operand| !operand).collect()),
+                    _ => terms.balanced(&operands.collect::<Vec<_>>(), Terms::xor),
+                }
             }
         };
         lowered.push(term);
-        // Shifts that are shared make no nodes, but take time.
-        if terms.ops.len() > MAX_SIZE || shifts > 100 * MAX_SIZE {
+        if terms.ops.len() > MAX_SIZE || shifts > MAX_SHIFTS {
             return Err(Exceeded::Size);
         }
     }
-    Ok(lowered[root.0 as usize])
+    Ok(lowered[root])
 }
 
 fn prefix(terms: &mut Terms, op: Prefix, bound: Option<Bound>, operand: Term) -> Term {
+    if op == Prefix::Not {
+        return !operand;
+    }
     let direction = if op.is_future() { Direction::Future } else { Direction::Past };
-    let dual = matches!(op, Prefix::Always | Prefix::Historically | Prefix::WeakPreviously);
-    let operand = operand.negated_if(dual);
-    let term = match bound {
-        _ if op == Prefix::Not => !operand,
-        None if op.is_shift() => terms.shift(direction, operand),
-        None => terms.until(direction, Term::TRUE, operand),
-        Some(Bound { low, high }) => {
-            let window = terms.within(direction, high - low, operand);
-            (0..low).fold(window, |term, _| terms.shift(direction, term))
-        }
-    };
-    term.negated_if(dual)
+    let bound = bound.unwrap_or(if op.is_shift() { Bound::exactly(1) } else { Bound::ANY });
+    // A strong operator wants its operand at some step of the range, and a weak one is its dual.
+    let awaited = operand.negated_if(op.is_weak());
+    bounded_until(terms, direction, bound, Term::TRUE, awaited).negated_if(op.is_weak())
 }
 
-fn infix(terms: &mut Terms, op: Infix, a: Term, b: Term) -> Term {
+fn infix(terms: &mut Terms, op: Infix, bound: Bound, a: Term, b: Term) -> Term {
     match op {
         Infix::Implies => terms.or(!a, b),
         Infix::Iff => !terms.xor(a, b),
         Infix::Xor => terms.xor(a, b),
         Infix::Or => terms.or(a, b),
         Infix::And => terms.and(a, b),
-        Infix::Until => terms.until(Direction::Future, a, b),
-        Infix::Since => terms.until(Direction::Past, a, b),
-        Infix::Release => !terms.until(Direction::Future, !a, !b),
-        Infix::WeakUntil => !infix(terms, Infix::StrongRelease, !a, !b),
+        Infix::Until => bounded_until(terms, Direction::Future, bound, a, b),
+        Infix::Since => bounded_until(terms, Direction::Past, bound, a, b),
+        Infix::Release => !bounded_until(terms, Direction::Future, bound, !a, !b),
+        Infix::WeakUntil => !infix(terms, Infix::StrongRelease, bound, !a, !b),
         Infix::StrongRelease => {
             let both = terms.and(a, b);
             terms.until(Direction::Future, b, both)
         }
     }
+}
+
+/// `b` holds at a step whose distance lies in `bound`, and `a` at every nearer one.
+fn bounded_until(terms: &mut Terms, direction: Direction, bound: Bound, a: Term, b: Term) -> Term {
+    let mut term = match bound.high {
+        None => terms.until(direction, a, b),
+        Some(high) if a == Term::TRUE || high == bound.low => {
+            terms.within(direction, high - bound.low, b)
+        }
+        // If any `b` will do, so will the nearest.
+        Some(high) => {
+            let until = terms.until(direction, a, b);
+            let in_time = terms.within(direction, high - bound.low, b);
+            terms.and(until, in_time)
+        }
+    };
+    for _ in 0..bound.low {
+        let shifted = terms.shift(direction, term);
+        term = terms.and(a, shifted);
+    }
+    term
 }

@@ -4,6 +4,7 @@
 //! takes the product. Here one symbolic [`tableau`] is both automata, [`fair`] is the emptiness
 //! check, and [`future`] or [`past`] does the subset construction and the product at once.
 
+mod counter;
 mod fair;
 mod future;
 mod lower;
@@ -14,13 +15,13 @@ mod tableau;
 mod terms;
 
 use crate::alphabet::Alphabet;
-use crate::limits::{Budget, Limited, with_stack};
+use crate::limits::{Budget, Limited, MAX_BOUND, with_stack};
 use crate::machine::{Minimal, conjunction, exclusive_or};
 use crate::settings::Shortcuts;
 use crate::syntax::tree::{ExprId, Tree};
 use split::Split;
 use tableau::Tableau;
-use terms::{Term, Terms};
+use terms::{Op, Term, Terms};
 
 pub(crate) fn build(
     tree: &Tree,
@@ -31,9 +32,8 @@ pub(crate) fn build(
 ) -> Limited<Minimal> {
     let mut terms = Terms::new(shortcuts.rewrite);
     let root = lower::lower(tree, root, &mut terms)?;
-    // A counter has up to 17 bits.
-    let counters = terms.ops.iter().filter(|op| matches!(op, terms::Op::Distance(..))).count();
-    with_stack(terms.ops.len() + 17 * counters, || {
+    let counters = terms.ops.iter().filter(|op| matches!(op, Op::Distance(..))).count();
+    with_stack(terms.ops.len() + counters * counter::bits(MAX_BOUND + 1), || {
         Builder { terms, alphabet, shortcuts, budget }.build(root)
     })
 }
@@ -49,26 +49,28 @@ impl Builder<'_> {
     fn build(&mut self, root: Term) -> Limited<Minimal> {
         let cone = self.terms.cone(root);
         self.budget.spend(cone.ops.len())?;
-        let temporal = cone.ops.iter().filter(|op| op.direction().is_some()).count();
+        let temporal = cone.ops.iter().filter(|op| op.is_temporal()).count();
+        // All events share the bits of the letter.
         let worth_splitting = !self.alphabet.is_events() && temporal > self.shortcuts.split_above;
-        let monitor = match worth_splitting
-            .then(|| split::split(&mut self.terms, root, self.budget))
-            .transpose()?
-            .flatten()
-        {
-            Some(Split::All(parts)) => {
-                let parts =
-                    parts.into_iter().map(|part| self.build(part)).collect::<Limited<_>>()?;
-                conjunction(parts, self.budget)?
+        if worth_splitting && let Some(split) = split::split(&mut self.terms, root, self.budget)? {
+            return self.combine(split);
+        }
+        let tableau = Tableau::new(cone, self.alphabet);
+        if tableau.has_past() {
+            past::build(&tableau, self.shortcuts, self.budget)
+        } else {
+            future::build(&tableau, self.shortcuts, self.budget)
+        }
+    }
+
+    fn combine(&mut self, split: Split) -> Limited<Minimal> {
+        match split {
+            Split::All(parts) => {
+                let parts = parts.into_iter().map(|part| self.build(part));
+                conjunction(parts.collect::<Limited<_>>()?, self.budget)
             }
-            Some(Split::Not(operand)) => self.build(operand)?.negated(self.budget)?,
-            Some(Split::Xor(a, b)) => exclusive_or(&self.build(a)?, &self.build(b)?, self.budget)?,
-            None => {
-                let tableau = Tableau::new(cone, self.alphabet);
-                let construct = if tableau.has_past() { past::build } else { future::build };
-                construct(&tableau, self.shortcuts, self.budget)?
-            }
-        };
-        Ok(monitor)
+            Split::Not(operand) => self.build(operand)?.negated(self.budget),
+            Split::Xor(a, b) => exclusive_or(&self.build(a)?, &self.build(b)?, self.budget),
+        }
     }
 }

@@ -1,68 +1,102 @@
 //! The monitor of a formula with past operators.
 //!
-//! A past operator around a future one leaves its variable open until the future is known. So a
-//! state is the set of fair valuations that the prefix allows, with one more variable that says
-//! whether the formula then holds: the subsets of both Büchi automata in one BDD.
+//! A past operator around a future one leaves its fact open until the future is known. So a residual
+//! is the set of fair valuations that the prefix allows, with one more variable that says whether
+//! the formula then holds: the subsets of both Büchi automata in one BDD.
 
 use super::fair::fair;
-use super::tableau::{Letters, Role, SPARE_PAIR, Tableau};
+use super::tableau::{Letters, Meaning, SPARE, Tableau};
 use super::terms::Direction;
-use crate::bdd::{Bdd, Manager, Quantifier, Substitution, Var};
+use crate::bdd::{Bdd, Manager, Pair, Quantifier, Substitution, Var};
 use crate::limits::{Budget, Limited};
-use crate::machine::{Minimal, explore};
+use crate::machine::{Minimal, StateId, explore};
 use crate::settings::Shortcuts;
 
 pub(super) fn build(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limited<Minimal> {
     let bdd = &mut Manager::new(budget);
     let step = tableau.unfold(bdd, Letters::Copies);
     let fair = fair(bdd, tableau, &step, shortcuts)?;
-    let step = tableau.unfold(bdd, Letters::OnTop);
-    let holds = bdd.var(Var::after(SPARE_PAIR));
-
-    // The same boundary is "after" one step and "before" the next.
-    let mut across = step.definitions.clone();
-    across[SPARE_PAIR] = holds;
-    let (mut updates, mut start, mut old) = (Vec::new(), Vec::new(), Quantifier::default());
-    for pair in
-        (0..across.len()).filter(|&pair| tableau.pairs[pair].0 == Role::State(Direction::Past))
-    {
-        let (before, after) = (bdd.var(Var::before(pair)), bdd.var(Var::after(pair)));
-        across[pair] = before;
-        old.bind(Var::before(pair));
-        updates.push(bdd.iff(after, step.definitions[pair]));
-        start.push(if tableau.resting_value(pair) { before } else { !before });
-    }
-    start.push(bdd.iff(holds, step.value(tableau.cone.root)));
-    let mut finish_step = |bdd: &mut Manager, allowed: Bdd| {
-        // With the old values fixed first, each update is small.
-        let updates: Vec<_> =
-            updates.iter().map(|&update| bdd.constrain(update, allowed)).collect();
-        let updated = bdd.all(&updates);
-        let both = bdd.and(allowed, updated);
-        let after = bdd.exists(both, &mut old);
-        bdd.and(after, fair)
-    };
-
-    let start = bdd.all(&start);
-    let initial = finish_step(bdd, start);
-    let initial = decided(bdd, initial, holds).unwrap_or(initial);
-    let mut across = Substitution::new(across);
-    let explored = explore(bdd, initial, |bdd, allowed| match allowed.as_constant() {
-        Some(_) => allowed,
-        None => decided(bdd, allowed, holds).unwrap_or_else(|| {
-            let allowed = bdd.compose(allowed, &mut across);
-            finish_step(bdd, allowed)
-        }),
-    })?;
-    let outcomes: Vec<_> = explored.states.iter().map(|state| state.as_constant()).collect();
-    explored.machine.minimize(0, &outcomes, budget)
+    let (mut stepper, initial) = Stepper::new(bdd, tableau, fair);
+    let explored = explore(bdd, initial, |bdd, allowed| stepper.unfold(bdd, allowed))?;
+    explored.machine.minimize(StateId::FIRST, &explored.constant_outcomes(), budget)
 }
 
-/// The constant for a set whose valuations all agree on `holds`. No other state is a constant.
-fn decided(bdd: &mut Manager, allowed: Bdd, holds: Bdd) -> Option<Bdd> {
-    if bdd.and(allowed, holds) == Bdd::FALSE {
-        Some(Bdd::FALSE)
-    } else {
-        (bdd.and(allowed, !holds) == Bdd::FALSE).then_some(Bdd::TRUE)
+/// Carries a set of allowed valuations over one step.
+struct Stepper {
+    /// The variable that says whether the formula holds.
+    holds: Bdd,
+    fair: Bdd,
+    /// The same boundary is "after" one step and "before" the next. This says what its facts are,
+    /// as the next step sees them.
+    across: Substitution,
+    /// For each past fact, that it has its defined value after the step.
+    updates: Vec<Bdd>,
+    /// The past facts before the step.
+    old_facts: Quantifier,
+}
+
+impl Stepper {
+    /// Also gives the initial state.
+    fn new(bdd: &mut Manager, tableau: &Tableau, fair: Bdd) -> (Self, Bdd) {
+        let step = tableau.unfold(bdd, Letters::OnTop);
+        let holds = bdd.var(Var::after(SPARE));
+        let is_past =
+            |&pair: &Pair| matches!(tableau.meanings[pair], Meaning::Fact(Direction::Past, _));
+        let past_facts: Vec<_> = tableau.pairs().filter(is_past).collect();
+
+        let mut across = step.definitions.clone();
+        across[SPARE] = holds;
+        let mut updates = Vec::new();
+        let mut start = Vec::new();
+        for &pair in &past_facts {
+            let before = bdd.var(Var::before(pair));
+            let after = bdd.var(Var::after(pair));
+            across[pair] = before;
+            updates.push(bdd.iff(after, step.definitions[pair]));
+            start.push(if tableau.resting_value(pair) { before } else { !before });
+        }
+        start.push(bdd.iff(holds, step.value(tableau.cone.root)));
+        let start = bdd.all(&start);
+
+        let old_facts = Quantifier::new(past_facts.into_iter().map(Var::before));
+        let mut stepper =
+            Self { holds, fair, across: Substitution::new(across), updates, old_facts };
+        let initial = stepper.update_past(bdd, start);
+        let initial = stepper.decided(bdd, initial).unwrap_or(initial);
+        (stepper, initial)
+    }
+
+    /// For each letter, the valuations that are allowed after it; or a constant, once decided.
+    fn unfold(&mut self, bdd: &mut Manager, allowed: Bdd) -> Bdd {
+        if allowed.is_constant() {
+            return allowed;
+        }
+        if let Some(constant) = self.decided(bdd, allowed) {
+            return constant;
+        }
+        let allowed = bdd.substitute(allowed, &mut self.across);
+        self.update_past(bdd, allowed)
+    }
+
+    /// Trades the past facts before the step for those after it.
+    fn update_past(&mut self, bdd: &mut Manager, allowed: Bdd) -> Bdd {
+        // With the old values fixed first, each update is small.
+        let updates: Vec<_> =
+            self.updates.iter().map(|&update| bdd.constrain(update, allowed)).collect();
+        let updated = bdd.all(&updates);
+        let old_and_new = bdd.and(allowed, updated);
+        let new = bdd.exists(old_and_new, &mut self.old_facts);
+        bdd.and(new, self.fair)
+    }
+
+    /// The constant for a set whose valuations all agree on `holds`. No other state is a constant.
+    fn decided(&self, bdd: &mut Manager, allowed: Bdd) -> Option<Bdd> {
+        if bdd.and(allowed, self.holds) == Bdd::FALSE {
+            Some(Bdd::FALSE)
+        } else if bdd.and(allowed, !self.holds) == Bdd::FALSE {
+            Some(Bdd::TRUE)
+        } else {
+            None
+        }
     }
 }

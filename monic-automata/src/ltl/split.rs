@@ -3,9 +3,9 @@
 //! Their monitors can be built separately. A conjunction of `n` responses has `2^n` residual
 //! languages but a monitor of one state, and only this way is that found in linear time.
 
-use super::terms::{Op, Term, Terms};
+use super::terms::{Op, OpId, Term, Terms};
 use crate::graph::Groups;
-use crate::interner::NumberMap;
+use crate::id::{IdMap, id};
 use crate::limits::{Budget, Limited};
 
 pub(super) enum Split {
@@ -14,60 +14,85 @@ pub(super) enum Split {
     Xor(Term, Term),
 }
 
+id! {
+    /// A position in a list of terms that are to be grouped.
+    struct Part;
+}
+
 pub(super) fn split(terms: &mut Terms, root: Term, budget: &Budget) -> Limited<Option<Split>> {
-    if let Op::Xor(a, b) = terms.ops[root.node()] {
-        let apart = independent(terms, &[a, b], budget)?.len() == 2;
-        return Ok(apart.then_some(Split::Xor(a.negated_if(root.is_negated()), b)));
-    }
-    for term in [root, !root] {
-        let mut parts = Vec::new();
-        conjuncts(terms, term, false, &mut parts);
-        let groups = if parts.len() > 1 { independent(terms, &parts, budget)? } else { Vec::new() };
-        if groups.len() > 1 && term == root {
-            return Ok(Some(Split::All(
-                groups.into_iter().map(|group| terms.all(group)).collect(),
-            )));
-        } else if groups.len() > 1 {
-            return Ok(Some(Split::Not(term)));
+    if let Op::Xor(a, b) = terms.ops[root.op()] {
+        if independent(terms, &[a, b], budget)?.len() < 2 {
+            return Ok(None);
         }
+        return Ok(Some(Split::Xor(a.negated_if(root.is_negated()), b)));
+    }
+    let groups = independent_conjuncts(terms, root, budget)?;
+    if groups.len() > 1 {
+        return Ok(Some(Split::All(groups.into_iter().map(|group| terms.all(group)).collect())));
+    }
+    if independent_conjuncts(terms, !root, budget)?.len() > 1 {
+        return Ok(Some(Split::Not(!root)));
     }
     Ok(None)
 }
 
-/// The conjuncts of `term`, or of `G term`. `G` distributes over them.
-fn conjuncts(terms: &mut Terms, term: Term, always: bool, found: &mut Vec<Term>) {
-    match (terms.ops[term.node()], terms.always_operand(term)) {
-        (Op::And(a, b), _) if !term.is_negated() => {
-            conjuncts(terms, a, always, found);
-            conjuncts(terms, b, always, found);
-        }
-        (_, Some(operand)) => conjuncts(terms, operand, true, found),
-        _ => found.push(if always { terms.always(term) } else { term }),
+fn independent_conjuncts(
+    terms: &mut Terms,
+    term: Term,
+    budget: &Budget,
+) -> Limited<Vec<Vec<Term>>> {
+    let mut parts = Vec::new();
+    conjuncts(terms, term, Scope::FirstStep, &mut parts);
+    if parts.len() == 1 { Ok(vec![parts]) } else { independent(terms, &parts, budget) }
+}
+
+/// Where a term must hold.
+#[derive(Clone, Copy)]
+enum Scope {
+    FirstStep,
+    EveryStep,
+}
+
+/// Adds the conjuncts of `term` to `found`. `G` distributes over them.
+fn conjuncts(terms: &mut Terms, term: Term, scope: Scope, found: &mut Vec<Term>) {
+    if let Op::And(a, b) = terms.ops[term.op()]
+        && !term.is_negated()
+    {
+        conjuncts(terms, a, scope, found);
+        conjuncts(terms, b, scope, found);
+    } else if let Some(operand) = terms.always_operand(term) {
+        conjuncts(terms, operand, Scope::EveryStep, found);
+    } else {
+        found.push(match scope {
+            Scope::FirstStep => term,
+            Scope::EveryStep => terms.always(term),
+        });
     }
 }
 
-/// Groups `parts` so that two groups share no node but the constant.
+/// Groups `parts` so that two groups share no operator but the constant.
 fn independent(terms: &Terms, parts: &[Term], budget: &Budget) -> Limited<Vec<Vec<Term>>> {
     let mut groups = Groups::new(parts.len());
-    let (mut owners, mut visited) = (NumberMap::default(), terms.ops.len() / 64);
-    for (part, &term) in parts.iter().enumerate() {
-        let mut pending = vec![term];
+    // The first part in which each operator was seen.
+    let mut owners = IdMap::<OpId, Part>::new();
+    // Clearing `owners` is work too.
+    let mut work = terms.ops.len() / 64;
+    for part in Part::all(parts.len()) {
+        let mut pending = vec![parts[part]];
         while let Some(term) = pending.pop() {
-            visited += 1;
-            match owners.get(term.node() as u32) {
-                _ if term.node() == 0 => {}
-                Some(owner) => groups.join(part, owner as usize),
-                None => {
-                    owners.insert(term.node() as u32, part as u32);
-                    pending.extend(terms.ops[term.node()].operands().into_iter().flatten());
-                }
+            work += 1;
+            if let Some(owner) = owners.get(term.op()) {
+                groups.join(part, owner);
+            } else if !term.is_constant() {
+                owners.insert(term.op(), part);
+                terms.ops[term.op()].for_each_operand(|operand| pending.push(operand));
             }
         }
     }
-    budget.spend(visited)?;
+    budget.spend(work)?;
     let mut grouped = vec![Vec::new(); parts.len()];
-    for (part, &term) in parts.iter().enumerate() {
-        grouped[groups.find(part)].push(term);
+    for part in Part::all(parts.len()) {
+        grouped[groups.find(part)].push(parts[part]);
     }
     grouped.retain(|group| !group.is_empty());
     Ok(grouped)

@@ -1,187 +1,225 @@
 //! The symbolic tableau of a formula: a generalised Büchi automaton for it and its negation.
 //!
-//! A state is a valuation of variables at the boundary between two steps. A future variable says
-//! that a subformula holds from there on; a past variable, that one held at the step before. At
-//! each step, every subformula is a function of the letter, the past variables before it and the
-//! future variables after it. Each word has exactly one accepting run.
+//! Think of the boundary between two steps. All that one side needs to know of the other fits in a
+//! few Boolean *facts*, one for each temporal operator:
+//!
+//! | Operator | Its fact | Its value at a step |
+//! |---|---|---|
+//! | `X a` | `a` holds at the step after the boundary | the fact after the step |
+//! | `a U b` | `a U b` holds there | `b`, or `a` and the fact after the step |
+//! | `Y a` | `a` held at the step before the boundary | the fact before the step |
+//! | `a S b` | `a S b` held there | `b`, or `a` and the fact before the step |
+//!
+//! A bounded operator has a counter instead, whose bits are facts: how far away the nearest step is
+//! in which its operand holds. A state of the automaton is a valuation of all facts, and each word
+//! has exactly one accepting run.
+//!
+//! Each fact has a [`Pair`] of BDD variables, for the boundary before a step and the one after it.
+//! A step *reads* the future facts after it and the past facts before it. With the letter, they
+//! *define* the future facts before it and the past facts after it. [`Tableau::unfold`] computes
+//! those definitions.
 
-use std::ops::Range;
-
-use super::terms::{Cone, Direction, Op, Term};
+use super::counter;
+use super::terms::{Cone, Direction, Op, OpId, Term};
 use crate::alphabet::Alphabet;
-use crate::bdd::{Bdd, Manager, Var};
+use crate::bdd::{Bdd, Bit, Manager, Pair, Var};
+use crate::id::Ids;
 
 /// What one pair of BDD variables stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    /// A copy of one bit of the letter. Beside the variables that read it, it keeps the transition
-    /// relation small, whereas exploring needs the letter on top.
-    Letter(u32),
-    /// A variable of the node, or one bit of its counter.
-    State(Direction),
+pub(super) enum Meaning {
+    /// Nothing: it is [`SPARE`].
+    Spare,
+    /// Its "after" variable is a copy of one bit of the letter. See [`Letters`].
+    LetterCopy(Bit),
+    /// The fact of a temporal operator, or one bit of its counter.
+    Fact(Direction, OpId),
 }
 
-pub(super) struct Tableau<'a> {
-    pub cone: Cone,
-    pub alphabet: &'a Alphabet,
-    /// For each pair, its role and the node that it belongs to.
-    pub pairs: Vec<(Role, usize)>,
-    nodes: Vec<NodeVariables>,
-}
-
-#[derive(Clone, Default)]
-struct NodeVariables {
-    /// Its variable, the bits of its counter with the highest first, or its atom's letter bit.
-    pairs: Range<usize>,
-    /// For a counter, the value at which it stops.
-    ceiling: u32,
-}
+/// A pair that is left for a construction's own use.
+pub(super) const SPARE: Pair = Pair(0);
 
 /// Which variables stand for the letter.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Letters {
+    /// Those above all pairs. Exploring needs this, to see a state as a diagram over the letter.
     OnTop,
+    /// Copies that lie beside the facts which read them. This keeps the transition relation small.
     Copies,
 }
 
-/// The formula evaluated at one step.
+pub(super) struct Tableau<'a> {
+    /// The formula, as a list of operators in which operands come first.
+    pub cone: Cone,
+    pub alphabet: &'a Alphabet,
+    /// For each pair.
+    pub meanings: Vec<Meaning>,
+    /// For each operator.
+    allotments: Vec<Allotment>,
+}
+
+/// The pairs that belong to one operator: its fact, the bits of its counter with the highest first,
+/// or the copy of its proposition. Most operators have none.
+#[derive(Clone, Copy)]
+struct Allotment {
+    first: Pair,
+    count: usize,
+    /// A counter stops at this value, which stands for "too far away". For anything else it is 0.
+    ceiling: u32,
+}
+
+impl Allotment {
+    const NONE: Self = Self { first: SPARE, count: 0, ceiling: 0 };
+
+    fn pairs(self) -> Ids<Pair> {
+        Ids::new(self.first.index(), self.count)
+    }
+
+    /// The part of `by_pair` that belongs to these pairs.
+    fn of(self, by_pair: &mut [Bdd]) -> &mut [Bdd] {
+        &mut by_pair[self.first.index()..self.first.index() + self.count]
+    }
+}
+
+/// The formula at one step, as functions of the letter and of the facts that the step reads.
 pub(super) struct Unfolding {
+    /// For each operator, whether it holds at the step.
     values: Vec<Bdd>,
-    /// For each pair of a future variable, its value before the step; for that of a past
-    /// variable, its value after.
+    /// For each pair, the fact that the step defines; or false, if the pair is no fact.
     pub definitions: Vec<Bdd>,
 }
 
 impl Unfolding {
+    /// Whether an operator, or its negation, holds at the step.
     #[inline(always)]
     pub fn value(&self, term: Term) -> Bdd {
-        Bdd(self.values[term.node()].0 ^ (term.0 & 1))
+        let value = self.values[term.op()];
+        if term.is_negated() { !value } else { value }
     }
 }
 
-/// Left for the construction's own use.
-pub(super) const SPARE_PAIR: usize = 0;
-
 impl<'a> Tableau<'a> {
+    /// Gives out the pairs.
     pub fn new(cone: Cone, alphabet: &'a Alphabet) -> Self {
         let ops = &cone.ops;
-        let mut nodes = vec![NodeVariables::default(); ops.len()];
+        let mut allotments = vec![Allotment::NONE; ops.len()];
+        // Bounds on one operand share a counter, which must count past the largest.
         for op in ops {
             if let Op::Within(distance, bound) = *op {
-                let ceiling = &mut nodes[distance.node()].ceiling;
-                *ceiling = (bound + 1).max(*ceiling);
+                let counter = &mut allotments[distance.op()];
+                counter.ceiling = counter.ceiling.max(bound + 1);
             }
         }
-        let mut pairs = Vec::with_capacity(ops.len());
-        pairs.push((Role::Letter(0), SPARE_PAIR));
+
+        let mut meanings = Vec::with_capacity(ops.len());
+        meanings.push(Meaning::Spare);
+        // Every event reads all bits of the letter, so their copies come first. See `event_copy`.
         if alphabet.is_events() {
-            pairs.extend((0..alphabet.bits() as u32).map(|bit| (Role::Letter(bit), 0)));
+            meanings.extend(Bit::all(alphabet.bits()).map(Meaning::LetterCopy));
         }
-        for node in variable_order(ops, alphabet) {
-            let (role, count) = match ops[node] {
-                Op::Atom(_) if alphabet.is_events() => continue,
-                Op::Atom(atom) => (Role::Letter(alphabet.positions()[atom as usize] as u32), 1),
-                Op::Shift(Direction::Future, a) if is_future_until(ops[a.node()]) => continue,
-                Op::Shift(direction, _) | Op::Until(direction, ..) => (Role::State(direction), 1),
-                Op::Distance(direction, _) => {
-                    (Role::State(direction), nodes[node].ceiling.ilog2() as usize + 1)
+        for id in variable_order(ops, alphabet) {
+            let (meaning, count) = match ops[id] {
+                Op::Atom(atom) if !alphabet.is_events() => {
+                    (Meaning::LetterCopy(Bit::new(alphabet.positions()[atom])), 1)
                 }
-                _ => continue,
+                Op::Shift(Direction::Future, operand) if is_future_until(operand, ops) => continue,
+                Op::Shift(direction, _) | Op::Until(direction, ..) => {
+                    (Meaning::Fact(direction, id), 1)
+                }
+                Op::Distance(direction, _) => {
+                    (Meaning::Fact(direction, id), counter::bits(allotments[id].ceiling))
+                }
+                Op::False | Op::Atom(_) | Op::And(..) | Op::Xor(..) | Op::Within(..) => continue,
             };
-            nodes[node].pairs = pairs.len()..pairs.len() + count;
-            pairs.resize(pairs.len() + count, (role, node));
+            allotments[id].first = Pair::new(meanings.len());
+            allotments[id].count = count;
+            meanings.resize(meanings.len() + count, meaning);
         }
-        Self { cone, alphabet, pairs, nodes }
+        Self { cone, alphabet, meanings, allotments }
+    }
+
+    pub fn pairs(&self) -> Ids<Pair> {
+        Pair::all(self.meanings.len())
     }
 
     pub fn has_past(&self) -> bool {
-        self.pairs.iter().any(|&(role, _)| role == Role::State(Direction::Past))
+        self.meanings.iter().any(|meaning| matches!(meaning, Meaning::Fact(Direction::Past, _)))
     }
 
-    /// The variable of a pair that a step reads.
-    fn input(bdd: &mut Manager, direction: Direction, pair: usize) -> Bdd {
-        bdd.var(if direction == Direction::Future { Var::after(pair) } else { Var::before(pair) })
-    }
-
+    /// Evaluates every operator at one step, operands first, as the table above says.
     pub fn unfold(&self, bdd: &mut Manager, letters: Letters) -> Unfolding {
-        let (values, definitions) =
-            (Vec::with_capacity(self.nodes.len()), vec![Bdd::FALSE; self.pairs.len()]);
-        let mut step = Unfolding { values, definitions };
-        for (node, &op) in self.cone.ops.iter().enumerate() {
-            let pairs = self.nodes[node].pairs.clone();
-            let value = match op {
+        let mut step = self.blank_unfolding();
+        for id in self.cone.ids() {
+            let own = self.allotments[id];
+            let value = match self.cone.ops[id] {
                 Op::False => Bdd::FALSE,
-                Op::Atom(atom) => self.alphabet.holds(bdd, atom, |bdd, bit| match letters {
-                    Letters::OnTop => bdd.var(Var::letter(bit)),
-                    Letters::Copies if self.alphabet.is_events() => {
-                        bdd.var(Var::after(SPARE_PAIR + 1 + bit as usize))
-                    }
-                    Letters::Copies => bdd.var(Var::after(pairs.start)),
+                Op::Atom(atom) => self.alphabet.holds(bdd, atom, |bit| match letters {
+                    Letters::OnTop => Var::letter(bit),
+                    Letters::Copies if self.alphabet.is_events() => Var::after(event_copy(bit)),
+                    Letters::Copies => Var::after(own.first),
                 }),
                 Op::And(a, b) => bdd.and(step.value(a), step.value(b)),
-                Op::Xor(a, b) => !bdd.iff(step.value(a), step.value(b)),
-                // An until-formula has a variable already.
-                Op::Shift(direction, a) if pairs.is_empty() => {
-                    Self::input(bdd, direction, self.nodes[a.node()].pairs.start)
+                Op::Xor(a, b) => bdd.xor(step.value(a), step.value(b)),
+                // `X(a U b)` would have the same fact as `a U b`, so it uses that one.
+                Op::Shift(direction, until) if own.count == 0 => {
+                    read(bdd, direction, self.allotments[until.op()].first)
                 }
                 Op::Shift(direction, a) => {
-                    step.definitions[pairs.start] = step.value(a);
-                    Self::input(bdd, direction, pairs.start)
+                    step.definitions[own.first] = step.value(a);
+                    read(bdd, direction, own.first)
                 }
                 Op::Until(direction, a, b) => {
-                    let again = Self::input(bdd, direction, pairs.start);
-                    let again = bdd.and(step.value(a), again);
-                    step.definitions[pairs.start] = bdd.or(step.value(b), again);
-                    step.definitions[pairs.start]
+                    let fact = read(bdd, direction, own.first);
+                    let put_off = bdd.and(step.value(a), fact);
+                    let value = bdd.or(step.value(b), put_off);
+                    step.definitions[own.first] = value;
+                    value
                 }
                 Op::Distance(direction, a) => {
-                    let old: Vec<_> =
-                        pairs.clone().map(|pair| Self::input(bdd, direction, pair)).collect();
-                    count(
-                        bdd,
-                        &old,
-                        step.value(a),
-                        self.nodes[node].ceiling,
-                        &mut step.definitions[pairs],
-                    );
+                    let old: Vec<_> = own.pairs().map(|pair| read(bdd, direction, pair)).collect();
+                    let reset = step.value(a);
+                    counter::advance(bdd, &old, reset, own.ceiling, own.of(&mut step.definitions));
+                    // A distance has no truth value: `Within` looks at its counter.
                     Bdd::FALSE
                 }
-                Op::Within(distance, bound) => at_most(
-                    bdd,
-                    &step.definitions[self.nodes[distance.node()].pairs.clone()],
-                    bound,
-                ),
+                Op::Within(distance, bound) => {
+                    let bits = self.allotments[distance.op()].of(&mut step.definitions);
+                    counter::at_most(bdd, bits, bound)
+                }
             };
             step.values.push(value);
         }
         step
     }
 
-    /// The value of a pair's variable where its operand never holds.
-    pub fn resting_value(&self, pair: usize) -> bool {
-        let NodeVariables { pairs, ceiling } = &self.nodes[self.pairs[pair].1];
-        ceiling >> (pairs.end - 1 - pair) & 1 == 1
+    /// The value of a fact where there is no step on the side that it speaks of, or none in which
+    /// its operand holds: false, or for a counter its ceiling.
+    pub fn resting_value(&self, pair: Pair) -> bool {
+        let Meaning::Fact(_, id) = self.meanings[pair] else { return false };
+        let Allotment { first, count, ceiling } = self.allotments[id];
+        let lower_bits = first.index() + count - 1 - pair.index();
+        ceiling >> lower_bits & 1 == 1
     }
 
-    /// For each pair of a future-only formula, its value on the word that repeats one letter.
+    /// For each pair, its fact on the word that repeats one letter for ever, as a function of that
+    /// letter. There all steps are alike, so a future operator holds just if its last operand does.
     pub fn on_constant_words(&self, bdd: &mut Manager) -> Vec<Bdd> {
-        let (values, definitions) =
-            (Vec::with_capacity(self.nodes.len()), vec![Bdd::FALSE; self.pairs.len()]);
-        let mut word = Unfolding { values, definitions };
-        for (node, &op) in self.cone.ops.iter().enumerate() {
+        debug_assert!(!self.has_past());
+        let mut word = self.blank_unfolding();
+        for id in self.cone.ids() {
+            let op = self.cone.ops[id];
             let value = match op {
                 Op::False => Bdd::FALSE,
-                Op::Atom(atom) => {
-                    self.alphabet.holds(bdd, atom, |bdd, bit| bdd.var(Var::letter(bit)))
-                }
+                Op::Atom(atom) => self.alphabet.holds(bdd, atom, Var::letter),
                 Op::And(a, b) => bdd.and(word.value(a), word.value(b)),
-                Op::Xor(a, b) => !bdd.iff(word.value(a), word.value(b)),
+                Op::Xor(a, b) => bdd.xor(word.value(a), word.value(b)),
                 Op::Shift(_, a) | Op::Until(_, _, a) | Op::Distance(_, a) | Op::Within(a, _) => {
                     word.value(a)
                 }
             };
-            for pair in self.nodes[node].pairs.clone() {
+            for pair in self.allotments[id].pairs() {
                 word.definitions[pair] = match op {
+                    // A counter is 0 if its operand holds, and otherwise at its ceiling.
                     Op::Distance(..) if self.resting_value(pair) => !value,
                     Op::Distance(..) => Bdd::FALSE,
                     _ => value,
@@ -192,55 +230,66 @@ impl<'a> Tableau<'a> {
         word.definitions
     }
 
-    /// A substitution's functions that move the letter from its copies to the top.
+    /// For each pair, what must replace its "after" variable to turn a function over
+    /// [`Letters::Copies`] into one over [`Letters::OnTop`].
     pub fn letters_to_top(&self, bdd: &mut Manager) -> Vec<Bdd> {
-        let target = |(pair, &(role, _))| match role {
-            Role::Letter(bit) => bdd.var(Var::letter(bit)),
-            Role::State(_) => bdd.var(Var::after(pair)),
+        let replacement = |pair| match self.meanings[pair] {
+            Meaning::LetterCopy(bit) => bdd.var(Var::letter(bit)),
+            Meaning::Spare | Meaning::Fact(..) => bdd.var(Var::after(pair)),
         };
-        self.pairs.iter().enumerate().map(target).collect()
+        self.pairs().map(replacement).collect()
+    }
+
+    fn blank_unfolding(&self) -> Unfolding {
+        Unfolding {
+            values: Vec::with_capacity(self.cone.ops.len()),
+            definitions: vec![Bdd::FALSE; self.meanings.len()],
+        }
     }
 }
 
-fn is_future_until(op: Op) -> bool {
-    matches!(op, Op::Until(Direction::Future, ..))
+/// The fact of `pair` that a step reads.
+fn read(bdd: &mut Manager, direction: Direction, pair: Pair) -> Bdd {
+    match direction {
+        Direction::Future => bdd.var(Var::after(pair)),
+        Direction::Past => bdd.var(Var::before(pair)),
+    }
 }
 
-/// Sorts the nodes so that each lies beside the last atom that it reads directly, or else beside
-/// its operands.
-fn variable_order(ops: &[Op], alphabet: &Alphabet) -> Vec<usize> {
-    // Whether an atom is read with no temporal operator between, and a position in the alphabet.
-    let mut anchors: Vec<(bool, usize)> = Vec::with_capacity(ops.len());
+/// The pair that copies one bit of an event's number.
+fn event_copy(bit: Bit) -> Pair {
+    Pair::new(SPARE.index() + 1 + bit.index())
+}
+
+fn is_future_until(term: Term, ops: &[Op]) -> bool {
+    !term.is_negated() && matches!(ops[term.op()], Op::Until(Direction::Future, ..))
+}
+
+/// The name beside which an operator's pairs should lie. Of two, the greater wins.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Anchor {
+    /// There is no temporal operator between the name and here.
+    direct: bool,
+    /// The name's position in the alphabet.
+    position: usize,
+}
+
+/// Sorts the operators so that each lies beside the last name that it reads directly, or else
+/// beside its operands. BDDs stay small when variables that depend on each other lie together.
+fn variable_order(ops: &[Op], alphabet: &Alphabet) -> Vec<OpId> {
+    let mut anchors: Vec<Anchor> = Vec::with_capacity(ops.len());
     for &op in ops {
-        let inner =
-            op.operands().into_iter().flatten().map(|operand| anchors[operand.node()]).max();
-        let (direct, position) = inner.unwrap_or_default();
-        anchors.push(match op {
-            Op::Atom(atom) => (true, alphabet.positions()[atom as usize]),
-            _ => (direct && op.direction().is_none(), position),
-        });
+        let mut anchor = match op {
+            Op::Atom(atom) => Anchor { direct: true, position: alphabet.positions()[atom] },
+            _ => Anchor::default(),
+        };
+        op.for_each_operand(|operand| anchor = anchor.max(anchors[operand.op()]));
+        if op.is_temporal() {
+            anchor.direct = false;
+        }
+        anchors.push(anchor);
     }
-    let mut order: Vec<_> = (0..ops.len()).collect();
-    order.sort_by_key(|&node| anchors[node].1);
+    let mut order: Vec<_> = OpId::all(ops.len()).collect();
+    order.sort_by_key(|&id| anchors[id].position);
     order
-}
-
-/// Whether the number with these bits, highest first, is at most `bound`.
-fn at_most(bdd: &mut Manager, bits: &[Bdd], bound: u32) -> Bdd {
-    bits.iter().rev().enumerate().fold(Bdd::TRUE, |lower, (index, &bit)| match bound >> index & 1 {
-        1 => bdd.or(!bit, lower),
-        _ => bdd.and(!bit, lower),
-    })
-}
-
-/// Sets `new` to 0 on `reset`, and otherwise to `old + 1`, stopping at `ceiling`.
-fn count(bdd: &mut Manager, old: &[Bdd], reset: Bdd, ceiling: u32, new: &mut [Bdd]) {
-    let counting = at_most(bdd, old, ceiling - 1);
-    let mut carry = Bdd::TRUE;
-    for (index, (&old, new)) in old.iter().zip(new).rev().enumerate() {
-        let sum = !bdd.iff(old, carry);
-        let stepped = bdd.ite(counting, sum, Bdd::constant(ceiling >> index & 1 == 1));
-        *new = bdd.and(!reset, stepped);
-        carry = bdd.and(old, carry);
-    }
 }

@@ -2,23 +2,43 @@
 
 use std::ops::Not;
 
-use crate::interner::{Interner, NumberMap};
+use crate::id::{IdMap, Ids, id, packed};
+use crate::interner::Interner;
+use crate::syntax::AtomId;
 
-/// A node's number, then a bit that negates it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Term(pub u32);
+id! {
+    /// An operator's position in a list of them, where operands come first.
+    pub(crate) struct OpId;
+}
+
+impl OpId {
+    /// Every list starts with [`Op::False`].
+    pub const FALSE: Self = Self(0);
+}
+
+/// A formula: its outermost operator's id, then a bit that negates it.
+#[derive(Clone, Copy, Debug, Eq)]
+pub(crate) struct Term(u32);
+
+packed!(Term);
 
 impl Term {
     pub const FALSE: Self = Self(0);
     pub const TRUE: Self = Self(1);
 
-    pub fn of_node(node: usize) -> Self {
-        Self((node as u32) << 1)
+    #[inline(always)]
+    pub fn of(op: OpId) -> Self {
+        Self(op.0 << 1)
     }
 
     #[inline(always)]
-    pub fn node(self) -> usize {
-        (self.0 >> 1) as usize
+    pub fn op(self) -> OpId {
+        OpId(self.0 >> 1)
+    }
+
+    #[inline(always)]
+    pub fn is_constant(self) -> bool {
+        self.op() == OpId::FALSE
     }
 
     #[inline(always)]
@@ -48,10 +68,10 @@ pub(crate) enum Direction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
     False,
-    Atom(u32),
+    Atom(AtomId),
     And(Term, Term),
     Xor(Term, Term),
-    /// `X`, or `Y`.
+    /// `X[!]`, or `Y`.
     Shift(Direction, Term),
     /// `U`, or `S`.
     Until(Direction, Term, Term),
@@ -64,11 +84,14 @@ pub(crate) enum Op {
 
 impl Op {
     #[inline]
-    pub fn operands(self) -> [Option<Term>; 2] {
+    pub fn for_each_operand(self, mut visit: impl FnMut(Term)) {
         match self {
-            Self::False | Self::Atom(_) => [None, None],
-            Self::Shift(_, a) | Self::Distance(_, a) | Self::Within(a, _) => [Some(a), None],
-            Self::And(a, b) | Self::Xor(a, b) | Self::Until(_, a, b) => [Some(a), Some(b)],
+            Self::False | Self::Atom(_) => {}
+            Self::Shift(_, a) | Self::Distance(_, a) | Self::Within(a, _) => visit(a),
+            Self::And(a, b) | Self::Xor(a, b) | Self::Until(_, a, b) => {
+                visit(a);
+                visit(b);
+            }
         }
     }
 
@@ -84,20 +107,15 @@ impl Op {
         }
     }
 
-    /// Where a temporal operator looks.
-    pub fn direction(self) -> Option<Direction> {
-        match self {
-            Self::Shift(direction, _)
-            | Self::Until(direction, ..)
-            | Self::Distance(direction, _) => Some(direction),
-            _ => None,
-        }
+    pub fn is_temporal(self) -> bool {
+        matches!(self, Self::Shift(..) | Self::Until(..) | Self::Distance(..))
     }
 
+    /// Three numbers that no other operator has.
     fn key(self) -> (u32, u32, u32) {
         match self {
             Self::False => (0, 0, 0),
-            Self::Atom(atom) => (1, atom, 0),
+            Self::Atom(atom) => (1, atom.0, 0),
             Self::And(a, b) => (2, a.0, b.0),
             Self::Xor(a, b) => (3, a.0, b.0),
             Self::Within(a, bound) => (4, a.0, bound),
@@ -120,31 +138,32 @@ struct Traits {
 
 /// Operands come before their operators.
 pub(crate) struct Terms {
-    numbers: Interner,
+    /// Numbers the keys of `ops`.
+    ids: Interner,
     pub ops: Vec<Op>,
+    /// For each operator.
     traits: Vec<Traits>,
     /// Whether to apply the rewrites that are not needed for termination.
     rewrite: bool,
-    /// Scratch space of [`Self::cone`]: a node's new number, or 0.
-    copied: NumberMap,
+    /// Scratch space of [`Self::cone`]: an operator's new id. Empty between calls.
+    copied: IdMap<OpId, OpId>,
 }
 
 impl Terms {
     pub fn new(rewrite: bool) -> Self {
-        let (ops, traits) = (Vec::with_capacity(32), Vec::with_capacity(32));
         let mut terms = Self {
-            numbers: Interner::with_capacity(32),
-            ops,
-            traits,
+            ids: Interner::with_capacity(32),
+            ops: Vec::with_capacity(32),
+            traits: Vec::with_capacity(32),
             rewrite,
-            copied: NumberMap::default(),
+            copied: IdMap::new(),
         };
         terms.intern(Op::False);
         terms
     }
 
     fn traits(&self, term: Term) -> Traits {
-        let traits = self.traits[term.node()];
+        let traits = self.traits[term.op()];
         if term.is_negated() {
             Traits { eventual: traits.lasting, lasting: traits.eventual, ..traits }
         } else {
@@ -154,39 +173,47 @@ impl Terms {
 
     pub fn intern(&mut self, op: Op) -> Term {
         let (tag, a, b) = op.key();
-        let number = self.numbers.intern(tag, a, b);
-        if number as usize == self.ops.len() {
-            let has_until =
-                op.operands().iter().flatten().any(|&operand| self.traits(operand).has_until);
-            self.traits.push(match op {
-                Op::False => Traits { eventual: true, lasting: true, has_until },
-                Op::And(a, b) => {
-                    let (a, b) = (self.traits(a), self.traits(b));
-                    Traits {
-                        eventual: a.eventual && b.eventual,
-                        lasting: a.lasting && b.lasting,
-                        has_until,
-                    }
-                }
-                Op::Shift(Direction::Future, a) => self.traits(a),
-                Op::Until(Direction::Future, a, b) => Traits {
-                    eventual: a == Term::TRUE,
-                    lasting: self.traits(b).lasting,
-                    has_until: true,
-                },
-                _ => Traits { has_until, ..Traits::default() },
-            });
+        let id = OpId(self.ids.intern(tag, a, b));
+        if id.index() == self.ops.len() {
+            self.traits.push(self.traits_of_new(op));
             self.ops.push(op);
         }
-        Term(number << 1)
+        Term::of(id)
+    }
+
+    fn traits_of_new(&self, op: Op) -> Traits {
+        let mut has_until = false;
+        op.for_each_operand(|operand| has_until |= self.traits(operand).has_until);
+        match op {
+            Op::False => Traits { eventual: true, lasting: true, has_until },
+            Op::And(a, b) => {
+                let a = self.traits(a);
+                let b = self.traits(b);
+                Traits {
+                    eventual: a.eventual && b.eventual,
+                    lasting: a.lasting && b.lasting,
+                    has_until,
+                }
+            }
+            Op::Shift(Direction::Future, a) => self.traits(a),
+            Op::Until(Direction::Future, a, b) => Traits {
+                eventual: a == Term::TRUE,
+                lasting: self.traits(b).lasting,
+                has_until: true,
+            },
+            _ => Traits { has_until, ..Traits::default() },
+        }
     }
 
     pub fn and(&mut self, a: Term, b: Term) -> Term {
-        match (a, b) {
-            (Term::TRUE, other) | (other, Term::TRUE) => other,
-            _ if a == b => a,
-            _ if a == !b || a == Term::FALSE || b == Term::FALSE => Term::FALSE,
-            _ => self.intern(Op::And(a, b)),
+        if a == Term::TRUE || a == b {
+            b
+        } else if b == Term::TRUE {
+            a
+        } else if a == Term::FALSE || b == Term::FALSE || a == !b {
+            Term::FALSE
+        } else {
+            self.intern(Op::And(a, b))
         }
     }
 
@@ -196,10 +223,16 @@ impl Terms {
 
     pub fn xor(&mut self, a: Term, b: Term) -> Term {
         let negate = a.is_negated() != b.is_negated();
-        let plain = match (Term(a.0 & !1), Term(b.0 & !1)) {
-            (Term::FALSE, other) | (other, Term::FALSE) => other,
-            (a, b) if a == b => Term::FALSE,
-            (a, b) => self.intern(Op::Xor(a, b)),
+        let a = Term::of(a.op());
+        let b = Term::of(b.op());
+        let plain = if a == b {
+            Term::FALSE
+        } else if a == Term::FALSE {
+            b
+        } else if b == Term::FALSE {
+            a
+        } else {
+            self.intern(Op::Xor(a, b))
         };
         plain.negated_if(negate)
     }
@@ -210,22 +243,28 @@ impl Terms {
             return *only;
         }
         let (left, right) = parts.split_at(parts.len() / 2);
-        let (left, right) = (self.balanced(left, join), self.balanced(right, join));
+        let left = self.balanced(left, join);
+        let right = self.balanced(right, join);
         join(self, left, right)
     }
 
     /// The conjunction of `parts`. Invariants are merged, which saves a variable for each.
     pub fn all(&mut self, mut parts: Vec<Term>) -> Term {
-        let invariant = |&part: &Term| {
-            self.always_operand(part).filter(|&operand| !self.traits(operand).has_until)
-        };
-        if self.rewrite && parts.iter().filter_map(invariant).nth(1).is_some() {
-            let operands: Vec<_> = parts.iter().filter_map(invariant).collect();
-            parts.retain(|part| invariant(part).is_none());
-            let operand = self.balanced(&operands, Self::and);
-            parts.push(self.always(operand));
+        if self.rewrite {
+            let invariants: Vec<_> =
+                parts.iter().filter_map(|&part| self.invariant(part)).collect();
+            if invariants.len() > 1 {
+                parts.retain(|&part| self.invariant(part).is_none());
+                let merged = self.balanced(&invariants, Self::and);
+                parts.push(self.always(merged));
+            }
         }
         if parts.is_empty() { Term::TRUE } else { self.balanced(&parts, Self::and) }
+    }
+
+    /// The `a` of `G a`, if it holds no `U`.
+    fn invariant(&self, term: Term) -> Option<Term> {
+        self.always_operand(term).filter(|&operand| !self.traits(operand).has_until)
     }
 
     pub fn always(&mut self, operand: Term) -> Term {
@@ -234,8 +273,8 @@ impl Terms {
 
     /// The `a` of `G a`.
     pub fn always_operand(&self, term: Term) -> Option<Term> {
-        match self.ops[term.node()] {
-            Op::Until(Direction::Future, Term::TRUE, b) if term.is_negated() => Some(!b),
+        match self.ops[term.op()] {
+            Op::Until(Direction::Future, a, b) if a == Term::TRUE && term.is_negated() => Some(!b),
             _ => None,
         }
     }
@@ -245,7 +284,7 @@ impl Terms {
         match direction {
             Direction::Future if self.rewrite && eventual && lasting => a,
             Direction::Future => {
-                self.intern(Op::Shift(direction, Term(a.0 & !1))).negated_if(a.is_negated())
+                self.intern(Op::Shift(direction, Term::of(a.op()))).negated_if(a.is_negated())
             }
             // `Y !a` is not `!Y a` at the first step.
             Direction::Past => self.intern(Op::Shift(direction, a)),
@@ -253,7 +292,7 @@ impl Terms {
     }
 
     pub fn until(&mut self, direction: Direction, a: Term, b: Term) -> Term {
-        let settled = b.node() == 0 || a == Term::FALSE || a == b;
+        let settled = b.is_constant() || a == Term::FALSE || a == b;
         if self.rewrite && (settled || direction == Direction::Future && self.traits(b).eventual) {
             return b;
         }
@@ -262,38 +301,54 @@ impl Terms {
 
     /// `F[0..bound] a`, or `O[0..bound] a`.
     pub fn within(&mut self, direction: Direction, bound: u32, a: Term) -> Term {
-        if bound == 0 || a.node() == 0 {
+        if bound == 0 || a.is_constant() {
             return a;
         }
         let distance = self.intern(Op::Distance(direction, a));
         self.intern(Op::Within(distance, bound))
     }
 
-    /// The nodes under `root` alone, renumbered in depth-first order.
+    /// The operators under `root` alone, renumbered in depth-first order.
     pub fn cone(&mut self, root: Term) -> Cone {
-        let (mut ops, mut originals) = (Vec::with_capacity(32), Vec::with_capacity(32));
+        let mut ops = Vec::with_capacity(32);
         ops.push(Op::False);
+        let mut originals = Vec::with_capacity(32);
         let root = self.copy(root, &mut ops, &mut originals);
-        originals.into_iter().for_each(|node| self.copied.insert(node, 0));
+        for original in originals {
+            self.copied.remove(original);
+        }
         Cone { ops, root }
     }
 
-    fn copy(&mut self, term: Term, ops: &mut Vec<Op>, originals: &mut Vec<u32>) -> Term {
-        let node = term.node() as u32;
-        let mut number = self.copied.get(node).unwrap_or(0);
-        if number == 0 && node != 0 {
-            let op = self.ops[term.node()].map(|operand| self.copy(operand, ops, originals));
-            number = ops.len() as u32;
-            ops.push(op);
-            originals.push(node);
-            self.copied.insert(node, number);
+    fn copy(&mut self, term: Term, ops: &mut Vec<Op>, originals: &mut Vec<OpId>) -> Term {
+        if term.is_constant() {
+            return term;
         }
-        Term(number << 1).negated_if(term.is_negated())
+        let original = term.op();
+        let copy = match self.copied.get(original) {
+            Some(copy) => copy,
+            None => {
+                let op = self.ops[original].map(|operand| self.copy(operand, ops, originals));
+                let copy = OpId::new(ops.len());
+                ops.push(op);
+                originals.push(original);
+                self.copied.insert(original, copy);
+                copy
+            }
+        };
+        Term::of(copy).negated_if(term.is_negated())
     }
 }
 
 /// One formula with its own numbering.
 pub(crate) struct Cone {
+    /// All but the first lie under `root`.
     pub ops: Vec<Op>,
     pub root: Term,
+}
+
+impl Cone {
+    pub fn ids(&self) -> Ids<OpId> {
+        OpId::all(self.ops.len())
+    }
 }

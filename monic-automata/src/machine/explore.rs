@@ -1,22 +1,29 @@
 //! The symbolic subset construction.
 //!
-//! A state is a BDD with the letter's bits on top. The nodes below the last of them are what
-//! remains to be satisfied after the step, and the part above is the state's decision diagram. So
-//! no letter is ever listed.
+//! A state is a BDD with the letter's bits on top. The functions below the last of them are its
+//! *residuals*: what remains to be satisfied after the step. The part above is the state's decision
+//! diagram. So no letter is ever listed.
 
-use super::{Link, Machine, Node};
+use super::{Link, Machine, Node, Outcome, StateId};
 use crate::bdd::{Bdd, Manager};
-use crate::interner::NumberMap;
+use crate::id::IdMap;
 use crate::limits::Limited;
 
 pub(crate) struct Explored {
-    /// Its initial state is 0, and states are in order of their shortest prefixes.
+    /// It starts in [`StateId::FIRST`], and its states are in order of their shortest prefixes.
     pub machine: Machine,
     /// Each state's BDD.
     pub states: Vec<Bdd>,
 }
 
-/// Explores from `initial`; `unfold` turns what remains after a step into a state.
+impl Explored {
+    /// The outcomes, as far as the states are constants.
+    pub fn constant_outcomes(&self) -> Vec<Outcome> {
+        self.states.iter().map(|&state| Outcome::of(state)).collect()
+    }
+}
+
+/// Explores from the state `initial`; `unfold` turns a residual into a state.
 pub(crate) fn explore(
     bdd: &mut Manager,
     initial: Bdd,
@@ -24,8 +31,7 @@ pub(crate) fn explore(
 ) -> Limited<Explored> {
     let machine = Machine { roots: Vec::with_capacity(8), nodes: Vec::with_capacity(32) };
     let found = Explored { machine, states: Vec::with_capacity(8) };
-    let mut explorer =
-        Explorer { bdd, unfold, found, links: NumberMap::default(), numbers: NumberMap::default() };
+    let mut explorer = Explorer { bdd, unfold, found, links: IdMap::new(), ids: IdMap::new() };
     explorer.state(initial)?;
     while let Some(&state) = explorer.found.states.get(explorer.found.machine.roots.len()) {
         let root = explorer.diagram(state)?;
@@ -38,40 +44,40 @@ pub(crate) fn explore(
 struct Explorer<'a, 'b, F> {
     bdd: &'a mut Manager<'b>,
     unfold: F,
+    /// The states that have no root yet are still to be explored.
     found: Explored,
     /// From a BDD inside a state to its diagram.
-    links: NumberMap,
-    /// From a state's BDD to its number.
-    numbers: NumberMap,
+    links: IdMap<Bdd, Link>,
+    /// The inverse of `found.states`.
+    ids: IdMap<Bdd, StateId>,
 }
 
 impl<F: FnMut(&mut Manager, Bdd) -> Bdd> Explorer<'_, '_, F> {
-    fn state(&mut self, state: Bdd) -> Limited<Link> {
+    fn state(&mut self, state: Bdd) -> Limited<StateId> {
         self.bdd.check()?;
-        if let Some(number) = self.numbers.get(state.0) {
-            return Ok(Link::state(number as usize));
+        if let Some(id) = self.ids.get(state) {
+            return Ok(id);
         }
-        let number = self.found.states.len();
-        self.bdd.budget().admit(number + 1, self.found.machine.nodes.len())?;
-        self.numbers.insert(state.0, number as u32);
+        let id = StateId::new(self.found.states.len());
         self.found.states.push(state);
-        Ok(Link::state(number))
+        self.ids.insert(state, id);
+        self.bdd.budget().admit(self.found.states.len(), self.found.machine.nodes.len())?;
+        Ok(id)
     }
 
     fn diagram(&mut self, f: Bdd) -> Limited<Link> {
-        if let Some(link) = self.links.get(f.0) {
-            return Ok(Link(link));
+        if let Some(link) = self.links.get(f) {
+            return Ok(link);
         }
         let (var, low, high) = self.bdd.split(f);
         let link = if var.is_letter() {
-            let node = Node { bit: var.0, low: self.diagram(low)?, high: self.diagram(high)? };
-            self.found.machine.nodes.push(node);
-            Link::node(self.found.machine.nodes.len() - 1)
+            let node = Node { bit: var.bit(), low: self.diagram(low)?, high: self.diagram(high)? };
+            self.found.machine.add_node(node)
         } else {
             let state = (self.unfold)(self.bdd, f);
-            self.state(state)?
+            Link::state(self.state(state)?)
         };
-        self.links.insert(f.0, link.0);
+        self.links.insert(f, link);
         Ok(link)
     }
 }

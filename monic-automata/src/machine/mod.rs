@@ -3,138 +3,204 @@
 
 mod explore;
 mod minimize;
+mod partition;
 mod prefix_tree;
 mod product;
+mod sink;
 mod six_valued;
 
 pub(crate) use explore::{Explored, explore};
 pub(crate) use prefix_tree::PrefixTree;
 pub(crate) use product::{conjunction, exclusive_or};
+pub(crate) use six_valued::Reaching;
 
 use monic_runtime::Verdict;
 
+use crate::bdd::{Bdd, Bit};
 use crate::graph::Graph;
+use crate::id::{Ids, id, packed};
 
-/// A state's position in its monitor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct StateId(pub u32);
-
-impl StateId {
-    /// As an index.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+id! {
+    /// A state's position in its monitor.
+    pub struct StateId;
 }
 
-/// A state or a diagram node: its number, then a bit that is set for a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Link(pub u32);
+impl StateId {
+    /// The initial state of a machine that is not minimised yet.
+    pub(crate) const FIRST: Self = Self(0);
+}
+
+id! {
+    /// A node's position in its machine.
+    pub(crate) struct NodeId;
+}
+
+/// A state or a diagram node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Target {
+    State(StateId),
+    Node(NodeId),
+}
+
+/// A [`Target`] in one word, so that it can index a slice: its id, then a bit that is set for a node.
+#[derive(Clone, Copy, Debug, Eq)]
+pub(crate) struct Link(u32);
+
+packed!(Link);
 
 impl Link {
     #[inline(always)]
-    pub fn state(number: usize) -> Self {
-        Self((number as u32) << 1)
+    pub const fn state(state: StateId) -> Self {
+        Self(state.0 << 1)
     }
 
     #[inline(always)]
-    pub fn node(number: usize) -> Self {
-        Self((number as u32) << 1 | 1)
+    pub fn node(node: NodeId) -> Self {
+        Self(node.0 << 1 | 1)
     }
 
     #[inline(always)]
-    pub fn is_state(self) -> bool {
-        self.0 & 1 == 0
-    }
-
-    #[inline(always)]
-    pub fn number(self) -> usize {
-        (self.0 >> 1) as usize
+    pub fn target(self) -> Target {
+        if self.0 & 1 == 0 {
+            Target::State(StateId(self.0 >> 1))
+        } else {
+            Target::Node(NodeId(self.0 >> 1))
+        }
     }
 }
 
 /// Tests one bit of the letter. Bits increase along every path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Node {
-    pub bit: u32,
+    pub bit: Bit,
     pub low: Link,
     pub high: Link,
 }
 
-/// A complete transition function. Nodes come after the nodes that they point to.
+/// A complete transition function.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Machine {
     /// Each state's diagram.
     pub roots: Vec<Link>,
+    /// Each comes after the nodes that it points to.
     pub nodes: Vec<Node>,
 }
 
 impl Machine {
-    /// An upper bound on the `Link`s in use.
+    pub fn states(&self) -> Ids<StateId> {
+        StateId::all(self.roots.len())
+    }
+
+    /// The length of a slice that every link can index.
     pub fn links(&self) -> usize {
         2 * self.roots.len().max(self.nodes.len())
     }
 
+    pub fn add_node(&mut self, node: Node) -> Link {
+        debug_assert!(node.bit.0 < self.top(node.low).0 && node.bit.0 < self.top(node.high).0);
+        self.nodes.push(node);
+        Link::node(NodeId::new(self.nodes.len() - 1))
+    }
+
     /// Calls `visit` with each state or node and a link that leaves it.
     pub fn for_each_arc(&self, mut visit: impl FnMut(Link, Link)) {
-        for (number, &root) in self.roots.iter().enumerate() {
-            visit(Link::state(number), root);
+        for state in self.states() {
+            visit(Link::state(state), self.roots[state]);
         }
-        for (number, node) in self.nodes.iter().enumerate() {
-            visit(Link::node(number), node.low);
-            visit(Link::node(number), node.high);
+        for node in NodeId::all(self.nodes.len()) {
+            let Node { low, high, .. } = self.nodes[node];
+            visit(Link::node(node), low);
+            visit(Link::node(node), high);
         }
     }
 
     /// From each link to the states and nodes that point to it.
-    pub fn reversed(&self) -> Graph {
+    pub fn reversed(&self) -> Graph<Link> {
         let mut graph = Graph::new(self.links(), self.roots.len() + 2 * self.nodes.len());
-        self.for_each_arc(|from, to| graph.add(to.0, from.0));
+        self.for_each_arc(|from, to| graph.add(to, from));
         graph
     }
 
     /// The bit that `link` tests first, or one above all others for a state.
     #[inline(always)]
-    pub fn top(&self, link: Link) -> u32 {
-        if link.is_state() { u32::MAX } else { self.nodes[link.number()].bit }
+    pub fn top(&self, link: Link) -> Bit {
+        match link.target() {
+            Target::State(_) => Bit(u32::MAX),
+            Target::Node(node) => self.nodes[node].bit,
+        }
     }
 
     /// Where `link` leads with `bit` clear and set, if it tests no lower bit.
     #[inline(always)]
-    pub fn branches(&self, link: Link, bit: u32) -> (Link, Link) {
-        if self.top(link) != bit {
-            return (link, link);
+    pub fn branches(&self, link: Link, bit: Bit) -> (Link, Link) {
+        if let Target::Node(node) = link.target() {
+            let node = &self.nodes[node];
+            if node.bit == bit {
+                return (node.low, node.high);
+            }
         }
-        let node = &self.nodes[link.number()];
-        (node.low, node.high)
+        (link, link)
     }
 
-    pub fn next(&self, state: usize, is_set: impl Fn(u32) -> bool) -> usize {
+    pub fn next(&self, state: StateId, is_set: impl Fn(Bit) -> bool) -> StateId {
         let mut link = self.roots[state];
-        while !link.is_state() {
-            let node = &self.nodes[link.number()];
-            link = if is_set(node.bit) { node.high } else { node.low };
+        loop {
+            match link.target() {
+                Target::State(next) => return next,
+                Target::Node(node) => {
+                    let node = &self.nodes[node];
+                    link = if is_set(node.bit) { node.high } else { node.low };
+                }
+            }
         }
-        link.number()
     }
 }
 
-/// The paper's three-valued output: ⊤, ⊥ or neither.
-pub(crate) type Outcome = Option<bool>;
+/// The paper's three-valued output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    /// ⊤: every continuation satisfies the specification.
+    Good,
+    /// ⊥: every continuation violates it.
+    Bad,
+    Open,
+}
 
-/// A minimal six-valued monitor, with reduced diagrams and its states in the runtime's order.
+impl Outcome {
+    /// The outcome where every continuation has this truth value.
+    pub fn settled(satisfied: bool) -> Self {
+        if satisfied { Self::Good } else { Self::Bad }
+    }
+
+    /// The outcome of a constant, and [`Self::Open`] for any other function.
+    pub fn of(f: Bdd) -> Self {
+        match f.as_constant() {
+            Some(value) => Self::settled(value),
+            None => Self::Open,
+        }
+    }
+}
+
+/// A minimal six-valued monitor, with reduced diagrams.
 #[derive(Clone, Debug)]
 pub(crate) struct Minimal {
     pub machine: Machine,
-    pub initial: usize,
+    pub initial: StateId,
+    /// For each state. They are sorted as the runtime's `VERDICT_ORDER` says.
     pub verdicts: Vec<Verdict>,
 }
 
 impl Minimal {
-    pub fn outcome(&self, state: usize) -> Outcome {
+    pub fn constant(verdict: Verdict) -> Self {
+        let machine = Machine { roots: vec![Link::state(StateId::FIRST)], nodes: Vec::new() };
+        Self { machine, initial: StateId::FIRST, verdicts: vec![verdict] }
+    }
+
+    pub fn outcome(&self, state: StateId) -> Outcome {
         match self.verdicts[state] {
-            Verdict::True => Some(true),
-            Verdict::False => Some(false),
-            _ => None,
+            Verdict::True => Outcome::Good,
+            Verdict::False => Outcome::Bad,
+            _ => Outcome::Open,
         }
     }
 }

@@ -5,31 +5,58 @@
 
 use monic_runtime::Verdict;
 
-use super::{Link, Machine, Minimal, Node, Outcome};
+use super::{Link, Machine, Minimal, Node, Outcome, StateId, Target};
 use crate::interner::Interner;
 use crate::limits::{Budget, Limited};
 
-impl Minimal {
-    pub fn negated(&self, budget: &Budget) -> Limited<Self> {
-        self.relabelled(|value| Some(!value), budget)
+impl Outcome {
+    fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Bad, _) | (_, Self::Bad) => Self::Bad,
+            (Self::Good, Self::Good) => Self::Good,
+            _ => Self::Open,
+        }
     }
 
-    fn relabelled(&self, relabel: impl Fn(bool) -> Outcome, budget: &Budget) -> Limited<Self> {
+    fn xor(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Open, _) | (_, Self::Open) => Self::Open,
+            _ => Self::settled(self != other),
+        }
+    }
+}
+
+impl Minimal {
+    pub fn negated(&self, budget: &Budget) -> Limited<Self> {
+        self.relabelled(|outcome| outcome.xor(Outcome::Good), budget)
+    }
+
+    fn relabelled(&self, relabel: fn(Outcome) -> Outcome, budget: &Budget) -> Limited<Self> {
         let outcomes: Vec<_> =
-            (0..self.verdicts.len()).map(|state| self.outcome(state).and_then(&relabel)).collect();
+            self.machine.states().map(|state| relabel(self.outcome(state))).collect();
         self.machine.minimize(self.initial, &outcomes, budget)
+    }
+
+    /// The outcome of a state, and [`Outcome::Open`] in the middle of a diagram.
+    fn outcome_at(&self, link: Link) -> Outcome {
+        match link.target() {
+            Target::State(state) => self.outcome(state),
+            Target::Node(_) => Outcome::Open,
+        }
     }
 }
 
 pub(crate) fn conjunction(mut parts: Vec<Minimal>, budget: &Budget) -> Limited<Minimal> {
-    if parts.iter().any(|part| part.outcome(part.initial) == Some(false)) {
+    if parts.iter().any(|part| part.outcome(part.initial) == Outcome::Bad) {
         return Ok(Minimal::constant(Verdict::False));
     }
     // If one part is never satisfied, it does not matter which of the others are.
     let satisfiable = |part: &Minimal| part.verdicts.contains(&Verdict::True);
     if !parts.iter().all(satisfiable) {
-        for part in parts.iter_mut().filter(|part| satisfiable(part)) {
-            *part = part.relabelled(|value| (!value).then_some(false), budget)?;
+        for part in &mut parts {
+            if satisfiable(part) {
+                *part = part.relabelled(|outcome| outcome.and(Outcome::Open), budget)?;
+            }
         }
     }
     balanced_conjunction(&parts, budget)
@@ -40,18 +67,13 @@ fn balanced_conjunction(parts: &[Minimal], budget: &Budget) -> Limited<Minimal> 
         return Ok(only.clone());
     }
     let (left, right) = parts.split_at(parts.len() / 2);
-    let and =
-        |a: Outcome, b| if a == Some(false) || b == Some(false) { Some(false) } else { a.and(b) };
-    product(
-        &balanced_conjunction(left, budget)?,
-        &balanced_conjunction(right, budget)?,
-        and,
-        budget,
-    )
+    let left = balanced_conjunction(left, budget)?;
+    let right = balanced_conjunction(right, budget)?;
+    product(&left, &right, Outcome::and, budget)
 }
 
 pub(crate) fn exclusive_or(left: &Minimal, right: &Minimal, budget: &Budget) -> Limited<Minimal> {
-    product(left, right, |a, b| Some(a? != b?), budget)
+    product(left, right, Outcome::xor, budget)
 }
 
 fn product(
@@ -65,25 +87,35 @@ fn product(
         right,
         combine,
         budget,
-        pairs: Interner::with_capacity(32),
+        visited: Interner::with_capacity(32),
         links: Vec::new(),
-        states: Vec::new(),
-        outcomes: Vec::new(),
+        origins: Vec::new(),
         machine: Machine::default(),
     };
     product.link(Link::state(left.initial), Link::state(right.initial))?;
-    while let Some(&(a, b)) = product.states.get(product.machine.roots.len()) {
-        let state = product.machine.roots.len();
-        let root = match product.outcomes[state] {
-            Some(_) => Link::state(state),
-            None => {
-                product.link(left.machine.roots[a.number()], right.machine.roots[b.number()])?
-            }
+    while let Some(&origin) = product.origins.get(product.machine.roots.len()) {
+        let root = match origin {
+            Origin::Decided(_) => Link::state(StateId::new(product.machine.roots.len())),
+            Origin::States(a, b) => product.link(left.machine.roots[a], right.machine.roots[b])?,
         };
         product.machine.roots.push(root);
     }
-    budget.spend(product.pairs.len)?;
-    product.machine.minimize(0, &product.outcomes, budget)
+    budget.spend(product.visited.len)?;
+    let outcome = |origin: &Origin| match *origin {
+        Origin::Decided(outcome) => outcome,
+        Origin::States(..) => Outcome::Open,
+    };
+    let outcomes: Vec<_> = product.origins.iter().map(outcome).collect();
+    product.machine.minimize(StateId::FIRST, &outcomes, budget)
+}
+
+/// What a state of a product stands for.
+#[derive(Clone, Copy)]
+enum Origin {
+    /// All combinations that have this outcome.
+    Decided(Outcome),
+    /// A state of the left machine, and one of the right.
+    States(StateId, StateId),
 }
 
 struct Product<'a> {
@@ -91,41 +123,42 @@ struct Product<'a> {
     right: &'a Minimal,
     combine: fn(Outcome, Outcome) -> Outcome,
     budget: &'a Budget,
-    pairs: Interner,
-    /// For each of `pairs`.
+    /// Two links and their outcome; for a decided outcome, the links are left out.
+    visited: Interner,
+    /// For each of `visited`.
     links: Vec<Link>,
-    states: Vec<(Link, Link)>,
-    outcomes: Vec<Outcome>,
+    /// For each state. Those that have no root yet are still to be explored.
+    origins: Vec<Origin>,
     machine: Machine,
 }
 
 impl Product<'_> {
+    /// The diagram that follows `a` in the left machine and `b` in the right one at once.
     fn link(&mut self, a: Link, b: Link) -> Limited<Link> {
-        let known = |side: &Minimal, link: Link| {
-            if link.is_state() { side.outcome(link.number()) } else { None }
-        };
-        let outcome = (self.combine)(known(self.left, a), known(self.right, b));
-        // All pairs with one outcome are one state.
-        let pair = match outcome {
-            Some(value) => self.pairs.intern(0, 0, 1 + u32::from(value)),
-            None => self.pairs.intern(a.0, b.0, 0),
+        let outcome = (self.combine)(self.left.outcome_at(a), self.right.outcome_at(b));
+        let visit = match outcome {
+            Outcome::Open => self.visited.intern(a.0, b.0, outcome as u32),
+            Outcome::Good | Outcome::Bad => self.visited.intern(0, 0, outcome as u32),
         } as usize;
-        if pair < self.links.len() {
-            return Ok(self.links[pair]);
+        if visit < self.links.len() {
+            return Ok(self.links[visit]);
         }
-        self.budget.admit(self.states.len(), self.pairs.len)?;
-        self.links.push(Link::state(self.states.len()));
-        if outcome.is_some() || a.is_state() && b.is_state() {
-            self.states.push((a, b));
-            self.outcomes.push(outcome);
-        } else {
-            let (left, right) = (&self.left.machine, &self.right.machine);
-            let bit = left.top(a).min(right.top(b));
-            let ((a0, a1), (b0, b1)) = (left.branches(a, bit), right.branches(b, bit));
-            let node = Node { bit, low: self.link(a0, b0)?, high: self.link(a1, b1)? };
-            self.links[pair] = Link::node(self.machine.nodes.len());
-            self.machine.nodes.push(node);
+        self.budget.admit(self.origins.len(), self.visited.len)?;
+        // The next state, unless a node takes its place below.
+        self.links.push(Link::state(StateId::new(self.origins.len())));
+        match (outcome, a.target(), b.target()) {
+            (Outcome::Good | Outcome::Bad, ..) => self.origins.push(Origin::Decided(outcome)),
+            (_, Target::State(a), Target::State(b)) => self.origins.push(Origin::States(a, b)),
+            _ => self.links[visit] = self.node(a, b)?,
         }
-        Ok(self.links[pair])
+        Ok(self.links[visit])
+    }
+
+    fn node(&mut self, a: Link, b: Link) -> Limited<Link> {
+        let bit = self.left.machine.top(a).min(self.right.machine.top(b));
+        let (a0, a1) = self.left.machine.branches(a, bit);
+        let (b0, b1) = self.right.machine.branches(b, bit);
+        let node = Node { bit, low: self.link(a0, b0)?, high: self.link(a1, b1)? };
+        Ok(self.machine.add_node(node))
     }
 }

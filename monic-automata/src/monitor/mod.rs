@@ -1,5 +1,7 @@
 //! A finished monitor, and the questions that the paper asks of it.
 
+mod cover;
+mod edges;
 mod guards;
 mod monitorability;
 mod prefixes;
@@ -27,7 +29,12 @@ impl MinimalMonitor {
 
     /// The state before any step.
     pub fn initial(&self) -> StateId {
-        StateId(self.minimal.initial as u32)
+        self.minimal.initial
+    }
+
+    /// Every state, in order.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + use<> {
+        self.minimal.machine.states()
     }
 
     /// Each state's verdict.
@@ -37,7 +44,7 @@ impl MinimalMonitor {
 
     /// One state's verdict.
     pub fn verdict(&self, state: StateId) -> Verdict {
-        self.verdicts()[state.index()]
+        self.verdicts()[state]
     }
 
     /// The number of states with a verdict.
@@ -52,10 +59,6 @@ impl MinimalMonitor {
 
     /// The state after one step.
     pub fn next(&self, state: StateId, step: &[usize]) -> StateId {
-        let is_set = |bit: u32| match self.alphabet.is_events() {
-            true => step.iter().any(|event| event >> bit & 1 == 1),
-            false => step.contains(&(bit as usize)),
-        };
-        StateId(self.minimal.machine.next(state.index(), is_set) as u32)
+        self.minimal.machine.next(state, |bit| self.alphabet.sets(step, bit))
     }
 }

@@ -4,7 +4,7 @@
 use monic_runtime::{Monitorability, Verdict};
 
 use super::MinimalMonitor;
-use crate::machine::Link;
+use crate::machine::Reaching;
 
 impl MinimalMonitor {
     /// Two-valued monitorability: there is no ugly prefix.
@@ -28,15 +28,20 @@ impl MinimalMonitor {
 
     /// State-level four-valued monitorability, in the strong sense.
     pub fn state_monitorability(&self) -> Vec<Monitorability> {
-        let ugly = self.verdicts().iter().position(|&verdict| verdict == Verdict::Inconclusive);
-        let reaches_ugly =
-            ugly.map(|ugly| self.minimal.machine.reversed().reach([Link::state(ugly).0]));
-        let class = |(state, verdict): (usize, &Verdict)| match &reaches_ugly {
-            Some(reaches) if reaches[Link::state(state).0 as usize] => {
-                Monitorability::NonMonitorable
+        let verdicts = self.verdicts();
+        let mut classes: Vec<_> =
+            verdicts.iter().map(|verdict| verdict.weak_monitorability()).collect();
+        if self.is_monitorable() {
+            return classes;
+        }
+        let is_ugly = |state| self.verdict(state) == Verdict::Inconclusive;
+        let reaching_ugly =
+            Reaching::new(&self.minimal.machine.reversed(), verdicts.len(), is_ugly);
+        for state in self.states() {
+            if reaching_ugly.contains(state) {
+                classes[state] = Monitorability::NonMonitorable;
             }
-            _ => verdict.weak_monitorability(),
-        };
-        self.verdicts().iter().enumerate().map(class).collect()
+        }
+        classes
     }
 }

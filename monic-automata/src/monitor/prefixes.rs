@@ -20,13 +20,8 @@ pub struct Witnesses {
 impl MinimalMonitor {
     /// The shortest good, bad and ugly prefix.
     pub fn witnesses(&self) -> Witnesses {
-        let tree = PrefixTree::new(&self.minimal.machine, self.minimal.initial);
-        let to = |verdict| {
-            self.verdicts()
-                .iter()
-                .position(|&other| other == verdict)
-                .map(|state| self.prefix(&tree, state))
-        };
+        let tree = self.prefix_tree();
+        let to = |verdict| self.shortest(&tree, |state| self.verdict(state) == verdict);
         Witnesses {
             good: to(Verdict::True),
             bad: to(Verdict::False),
@@ -36,21 +31,26 @@ impl MinimalMonitor {
 
     /// The `count` states nearest to the initial one, each with a shortest prefix that leads to it.
     pub fn nearest_states(&self, count: usize) -> Vec<(StateId, Vec<Step>)> {
-        let tree = PrefixTree::new(&self.minimal.machine, self.minimal.initial);
-        tree.states
-            .iter()
-            .take(count)
-            .map(|&state| (StateId(state as u32), self.prefix(&tree, state)))
-            .collect()
+        let tree = self.prefix_tree();
+        tree.states.iter().take(count).map(|&state| (state, self.prefix(&tree, state))).collect()
     }
 
     /// All states in breadth-first order, the initial one first.
     pub fn states_by_distance(&self) -> Vec<StateId> {
-        let tree = PrefixTree::new(&self.minimal.machine, self.minimal.initial);
-        tree.states.iter().map(|&state| StateId(state as u32)).collect()
+        self.prefix_tree().states
     }
 
-    fn prefix(&self, tree: &PrefixTree, state: usize) -> Vec<Step> {
-        tree.letters(state).into_iter().map(|bits| self.alphabet.step(bits)).collect()
+    fn prefix_tree(&self) -> PrefixTree<'_> {
+        PrefixTree::new(&self.minimal.machine, self.minimal.initial)
+    }
+
+    /// A shortest prefix that leads to a `wanted` state.
+    fn shortest(&self, tree: &PrefixTree, wanted: impl Fn(StateId) -> bool) -> Option<Vec<Step>> {
+        let &state = tree.states.iter().find(|&&state| wanted(state))?;
+        Some(self.prefix(tree, state))
+    }
+
+    fn prefix(&self, tree: &PrefixTree, state: StateId) -> Vec<Step> {
+        tree.letters(state).iter().map(|letter| self.alphabet.step(letter)).collect()
     }
 }

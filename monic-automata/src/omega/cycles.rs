@@ -2,24 +2,32 @@
 //! for fun and profit*.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 
 use crate::graph::Graph;
+use crate::id::id;
 use crate::limits::{Budget, Limited};
-use crate::syntax::automaton::{Acceptance, EdgeSet};
+use crate::syntax::automaton::{Acceptance, EdgeSet, Mark};
 
+/// An edge between states of type `S`.
 #[derive(Clone, Copy)]
-pub(super) struct Arc<'a> {
-    pub from: u32,
-    pub to: u32,
-    pub marks: &'a [u32],
+pub(super) struct Arc<'a, S> {
+    pub from: S,
+    pub to: S,
+    pub marks: &'a [Mark],
+}
+
+id! {
+    /// A state, numbered among those that some arcs touch, which may be few of many.
+    struct Touched;
 }
 
 /// One state of each strongly connected component that holds an accepting cycle.
-pub(super) fn states_on_cycles(
-    arcs: &[Arc],
+pub(super) fn states_on_cycles<S: Copy + Eq + Hash>(
+    arcs: &[Arc<S>],
     acceptance: &Acceptance,
     budget: &Budget,
-) -> Limited<Vec<u32>> {
+) -> Limited<Vec<S>> {
     let mut states = Vec::new();
     for component in components(arcs, budget)? {
         if accepts(&component, acceptance, budget)? {
@@ -30,21 +38,26 @@ pub(super) fn states_on_cycles(
 }
 
 /// The arcs inside each strongly connected component that has any.
-fn components<'a>(arcs: &[Arc<'a>], budget: &Budget) -> Limited<Vec<Vec<Arc<'a>>>> {
+fn components<'a, S: Copy + Eq + Hash>(
+    arcs: &[Arc<'a, S>],
+    budget: &Budget,
+) -> Limited<Vec<Vec<Arc<'a, S>>>> {
     budget.spend(4 * arcs.len())?;
-    let mut numbers = HashMap::new();
-    let mut number = |state| {
-        let fresh = numbers.len() as u32;
-        *numbers.entry(state).or_insert(fresh)
+    let mut ids = HashMap::new();
+    let mut id = |state| {
+        let fresh = Touched::new(ids.len());
+        *ids.entry(state).or_insert(fresh)
     };
-    let ends: Vec<_> = arcs.iter().map(|arc| (number(arc.from), number(arc.to))).collect();
-    let mut graph = Graph::new(numbers.len(), arcs.len());
-    ends.iter().for_each(|&(from, to)| graph.add(from, to));
-    let (component, count) = graph.components();
-    let mut inside = vec![Vec::new(); count];
-    for (arc, (from, to)) in arcs.iter().zip(ends) {
-        if component[from as usize] == component[to as usize] {
-            inside[component[from as usize] as usize].push(*arc);
+    let ends: Vec<_> = arcs.iter().map(|arc| (id(arc.from), id(arc.to))).collect();
+    let mut graph = Graph::new(ids.len(), arcs.len());
+    for &(from, to) in &ends {
+        graph.add(from, to);
+    }
+    let components = graph.components();
+    let mut inside = vec![Vec::new(); components.count];
+    for (&arc, (from, to)) in arcs.iter().zip(ends) {
+        if components.of[from] == components.of[to] {
+            inside[components.of[from]].push(arc);
         }
     }
     inside.retain(|arcs| !arcs.is_empty());
@@ -52,18 +65,21 @@ fn components<'a>(arcs: &[Arc<'a>], budget: &Budget) -> Limited<Vec<Vec<Arc<'a>>
 }
 
 /// Whether a strongly connected set of arcs holds an accepting cycle.
-fn accepts(component: &[Arc], acceptance: &Acceptance, budget: &Budget) -> Limited<bool> {
+fn accepts<S: Copy + Eq + Hash>(
+    component: &[Arc<S>],
+    acceptance: &Acceptance,
+    budget: &Budget,
+) -> Limited<bool> {
     budget.spend(acceptance.size() * (4 + component.len() / 8))?;
     let absent = |set: EdgeSet| !component.iter().any(|arc| set.holds(arc.marks));
     let acceptance = acceptance.assuming(&|atom| match atom {
-        Acceptance::Inf(set) => absent(*set).then_some(false),
-        Acceptance::Fin(set) => absent(*set).then_some(true),
+        Acceptance::Inf(set) if absent(*set) => Some(false),
+        Acceptance::Fin(set) if absent(*set) => Some(true),
         _ => None,
     });
     // The cycle through all arcs visits every set that is left.
-    if acceptance.assuming(&|atom| Some(matches!(atom, Acceptance::Inf(_))))
-        == Acceptance::constant(true)
-    {
+    let on_all_arcs = acceptance.assuming(&|atom| Some(matches!(atom, Acceptance::Inf(_))));
+    if on_all_arcs == Acceptance::constant(true) {
         return Ok(true);
     }
     if let Acceptance::Any(alternatives) = &acceptance {
@@ -91,61 +107,4 @@ fn accepts(component: &[Arc], acceptance: &Acceptance, budget: &Budget) -> Limit
         .filter(|arc| !avoided.iter().any(|set| set.holds(arc.marks)))
         .collect();
     Ok(!states_on_cycles(&rest, &acceptance, budget)?.is_empty())
-}
-
-impl Acceptance {
-    pub(super) fn negated(&self) -> Self {
-        match self {
-            Self::Inf(set) => Self::Fin(*set),
-            Self::Fin(set) => Self::Inf(*set),
-            Self::All(parts) => Self::Any(parts.iter().map(Self::negated).collect()),
-            Self::Any(parts) => Self::All(parts.iter().map(Self::negated).collect()),
-        }
-    }
-
-    pub(super) fn size(&self) -> usize {
-        match self {
-            Self::Inf(_) | Self::Fin(_) => 1,
-            Self::All(parts) | Self::Any(parts) => 1 + parts.iter().map(Self::size).sum::<usize>(),
-        }
-    }
-
-    /// Fills in the `Inf` and `Fin` whose value is known, and flattens.
-    fn assuming(&self, value: &impl Fn(&Self) -> Option<bool>) -> Self {
-        let (Self::All(parts) | Self::Any(parts)) = self else {
-            return value(self).map_or_else(|| self.clone(), Self::constant);
-        };
-        let is_all = matches!(self, Self::All(_));
-        let mut kept = Vec::new();
-        for part in parts {
-            match part.assuming(value) {
-                Self::All(inner) if is_all => kept.extend(inner),
-                Self::Any(inner) if !is_all => kept.extend(inner),
-                deciding if deciding == Self::constant(!is_all) => return deciding,
-                part => kept.push(part),
-            }
-        }
-        match kept.len() {
-            1 => kept.remove(0),
-            _ if is_all => Self::All(kept),
-            _ => Self::Any(kept),
-        }
-    }
-
-    /// The sets that every accepting cycle avoids.
-    fn required_fins(&self) -> Vec<EdgeSet> {
-        match self {
-            Self::Fin(set) => vec![*set],
-            Self::All(parts) => parts.iter().flat_map(Self::required_fins).collect(),
-            Self::Inf(_) | Self::Any(_) => Vec::new(),
-        }
-    }
-
-    fn some_fin(&self) -> Option<EdgeSet> {
-        match self {
-            Self::Fin(set) => Some(*set),
-            Self::All(parts) | Self::Any(parts) => parts.iter().find_map(Self::some_fin),
-            Self::Inf(_) => None,
-        }
-    }
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 
 use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::id::id;
 use crate::limits::MAX_NAMES;
 
 /// A proposition. All count as independent, so `x < 1` and `x > 2` may hold together.
@@ -104,9 +105,10 @@ impl fmt::Display for Atom {
     }
 }
 
-/// An atom's position among those of its specification.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct AtomId(pub u32);
+id! {
+    /// An atom's position among those of its specification.
+    pub(crate) struct AtomId;
+}
 
 /// Distinct atoms in order of appearance, each with its first place.
 #[derive(Clone, Debug, Default)]
@@ -119,11 +121,16 @@ pub(crate) struct Atoms {
 const SCANNED: usize = 32;
 
 impl Atoms {
+    pub fn get(&self, id: AtomId) -> &Atom {
+        &self.list[id].0
+    }
+
+    /// The id of `atom`, which is added unless it is known.
     pub fn add(&mut self, atom: Atom, span: Span) -> Result<AtomId> {
         if let Some(at) = self.list.iter().take(SCANNED).position(|(known, _)| *known == atom) {
-            return Ok(AtomId(at as u32));
+            return Ok(AtomId::new(at));
         }
-        let fresh = AtomId(self.list.len() as u32);
+        let fresh = AtomId::new(self.list.len());
         if self.list.len() >= SCANNED {
             let id = *self.later.entry(atom.clone()).or_insert(fresh);
             if id != fresh {
@@ -131,10 +138,8 @@ impl Atoms {
             }
         }
         if self.list.len() == MAX_NAMES {
-            return Err(Diagnostic::at(
-                span,
-                format!("more than {MAX_NAMES} names, which is the limit"),
-            ));
+            let message = format!("more than {MAX_NAMES} names, which is the limit");
+            return Err(Diagnostic::at(span, message));
         }
         self.list.push((atom, span));
         Ok(fresh)

@@ -2,13 +2,25 @@
 
 use super::tree::ExprId;
 use crate::diagnostic::Span;
+use crate::id::id;
+
+id! {
+    /// A state of an input automaton. A monitor's states are sets of these.
+    pub(crate) struct AutomatonState;
+}
+
+id! {
+    /// The number of an acceptance set.
+    pub(crate) struct Mark;
+}
 
 /// A nondeterministic automaton with labels and acceptance on its edges.
 #[derive(Clone, Debug)]
 pub(crate) struct Automaton {
     pub name: Option<String>,
+    /// Every state that is mentioned lies below this.
     pub states: usize,
-    pub starts: Vec<u32>,
+    pub starts: Vec<AutomatonState>,
     pub edges: Vec<Edge>,
     pub acceptance: Acceptance,
     /// Where the acceptance condition is written, if anywhere.
@@ -17,26 +29,26 @@ pub(crate) struct Automaton {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Edge {
-    pub from: u32,
-    pub to: u32,
+    pub from: AutomatonState,
+    pub to: AutomatonState,
     pub label: ExprId,
     /// The acceptance sets that it belongs to.
-    pub marks: Vec<u32>,
+    pub marks: Vec<Mark>,
 }
 
 /// The edges of an acceptance set, or all other edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct EdgeSet {
-    pub mark: u32,
+    pub mark: Mark,
     pub complemented: bool,
 }
 
 impl EdgeSet {
-    pub fn marked(mark: u32) -> Self {
+    pub fn marked(mark: Mark) -> Self {
         Self { mark, complemented: false }
     }
 
-    pub fn holds(self, marks: &[u32]) -> bool {
+    pub fn holds(self, marks: &[Mark]) -> bool {
         marks.contains(&self.mark) != self.complemented
     }
 }

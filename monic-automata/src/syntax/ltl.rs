@@ -1,56 +1,115 @@
 //! The parser for formulas: precedence climbing over the scanner's tokens.
 
 use super::atom::{Atom, Comparison, Operand, Relation};
-use super::scanner::{self, Scanner, Token};
-use super::tree::{Bound, Expr, ExprId, Infix, Prefix, Tree};
-use super::words::{self, Reading, Word};
+use super::declared::find_declared;
+use super::doubts::{Reading, Surroundings, doubts};
+use super::operator::{Binding, Bound, Infix, Prefix};
+use super::scanner::{self, Scanner, Token, too_deep};
+use super::tree::{Expr, ExprId, Tree};
+use super::words::{self, Word};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 
-/// Parses from the scanner's position up to the end of the text or a `]`, which it leaves.
-pub(super) fn parse(
-    scanner: &mut Scanner,
-    depth: usize,
-    declared: &[String],
-    tree: &mut Tree,
-    doubts: &mut Vec<Diagnostic>,
-) -> Result<ExprId> {
-    let (text, tokens, first) = (scanner.text, scanner.tokens()?, tree.exprs.len());
-    tree.exprs.reserve(tokens.len());
-    let readings = Vec::with_capacity(tokens.len() / 2);
-    let mut parser = Parser { text, tokens, at: 0, depth, declared, tree, readings };
-    let root = parser.formula(0)?;
-    if parser.token(0) != Token::End {
-        return Err(parser.expected_operator(None));
-    }
-    if parser.readings.iter().any(|reading| reading.word.bytes().any(|c| c.is_ascii_uppercase())) {
-        let temporal = parser.tree.exprs[first..].iter().any(|(expr, _)| expr.is_temporal());
-        doubts.extend(words::doubts(
-            &parser.readings,
-            temporal || first > 0 || scanner.at < text.len(),
-        ));
-    }
-    Ok(root)
+/// What the formulas of one specification share.
+pub(super) struct Context<'a> {
+    pub text: &'a str,
+    pub declared: &'a [String],
+    pub tree: Tree,
+    pub doubts: Vec<Diagnostic>,
 }
 
-pub(super) fn too_deep(span: Span) -> Box<Diagnostic> {
-    Diagnostic::at(span, format!("nesting is deeper than the limit of {MAX_NESTING} levels"))
+impl<'a> Context<'a> {
+    pub fn new(text: &'a str, declared: &'a [String]) -> Self {
+        Self { text, declared, tree: Tree::default(), doubts: Vec::new() }
+    }
+
+    /// Parses a formula that is a whole specification. The last token is [`Token::End`].
+    pub fn formula(&mut self, tokens: &[(Token, Span)]) -> Result<ExprId> {
+        let (root, readings) = self.parse(tokens, 0)?;
+        let surroundings = match self.tree.temporal_operator_from(0) {
+            Some(_) => Surroundings::Ordinary,
+            None => Surroundings::LacksOperator,
+        };
+        self.note_doubts(&readings, surroundings);
+        Ok(root)
+    }
+
+    /// Parses a condition on one step, inside `depth` levels of another notation.
+    pub fn condition(&mut self, tokens: &[(Token, Span)], depth: usize) -> Result<ExprId> {
+        let first = self.tree.exprs.len();
+        let (root, readings) = self.parse(tokens, depth)?;
+        if let Some(span) = self.tree.temporal_operator_from(first) {
+            let message = "a condition speaks of one step, so it takes no temporal operator";
+            return Err(Diagnostic::at(span, message)
+                .help("put a name that looks like an operator in quotes"));
+        }
+        self.note_doubts(&readings, Surroundings::Ordinary);
+        Ok(root)
+    }
+
+    fn parse(
+        &mut self,
+        tokens: &[(Token, Span)],
+        depth: usize,
+    ) -> Result<(ExprId, Vec<Reading<'a>>)> {
+        debug_assert!(matches!(tokens.last(), Some((Token::End, _))));
+        self.tree.exprs.reserve(tokens.len());
+        let mut parser = Parser {
+            text: self.text,
+            tokens,
+            at: 0,
+            depth,
+            declared: self.declared,
+            tree: &mut self.tree,
+            readings: Vec::with_capacity(tokens.len() / 2),
+        };
+        let root = parser.formula(Binding::LOOSEST)?;
+        if parser.token(0) != Token::End {
+            return Err(parser.expected_operator(None));
+        }
+        Ok((root, parser.readings))
+    }
+
+    fn note_doubts(&mut self, readings: &[Reading], surroundings: Surroundings) {
+        // Only a capital can be taken for an operator, and most formulas have none in their names.
+        let has_capital = |reading: &Reading| reading.word.bytes().any(|c| c.is_ascii_uppercase());
+        if readings.iter().any(has_capital) {
+            self.doubts.extend(doubts(readings, surroundings));
+        }
+    }
 }
 
-struct Parser<'a> {
+struct Parser<'a, 'b> {
     text: &'a str,
-    /// Ends with [`Token::End`].
-    tokens: Vec<(Token, Span)>,
+    /// Ends with [`Token::End`], which is never taken.
+    tokens: &'b [(Token, Span)],
     at: usize,
     depth: usize,
     declared: &'a [String],
-    tree: &'a mut Tree,
+    tree: &'b mut Tree,
     readings: Vec<Reading<'a>>,
 }
 
-impl<'a> Parser<'a> {
+/// A prefix operator whose operand is still to be read.
+struct OpenPrefix {
+    op: Prefix,
+    bound: Option<Bound>,
+    span: Span,
+}
+
+/// How a token spells prefix operators.
+enum Spelling {
+    Operator(Prefix),
+    /// Each of its first so many letters is one.
+    Letters(usize),
+}
+
+impl Parser<'_, '_> {
     fn token(&self, ahead: usize) -> Token {
-        self.tokens.get(self.at + ahead).map_or(Token::End, |&(token, _)| token)
+        match self.tokens.get(self.at + ahead) {
+            Some(&(token, _)) => token,
+            None => Token::End,
+        }
     }
 
     fn span(&self) -> Span {
@@ -75,30 +134,33 @@ impl<'a> Parser<'a> {
     }
 
     /// A formula whose operators bind at least as tightly as `binding`.
-    fn formula(&mut self, binding: u8) -> Result<ExprId> {
+    fn formula(&mut self, binding: Binding) -> Result<ExprId> {
         self.descend()?;
         let mut left = self.operand()?;
-        while let Some(op) = self.infix().filter(|op| op.binding() >= binding) {
-            left = self.operation(op, left)?;
+        while let Some(op) = self.infix()
+            && op.binding() >= binding
+        {
+            left = if op.chains() { self.chain(op, left)? } else { self.operation(op, left)? };
         }
         self.depth -= 1;
         Ok(left)
     }
 
-    fn operation(&mut self, op: Infix, left: ExprId) -> Result<ExprId> {
+    fn chain(&mut self, op: Infix, first: ExprId) -> Result<ExprId> {
         let span = self.span();
-        let expr = if op.chains() {
-            let mut operands = vec![left];
-            while self.infix() == Some(op) {
-                self.take();
-                operands.push(self.formula(op.binding() + 1)?);
-            }
-            Expr::Chain(op, operands)
-        } else {
+        let mut operands = vec![first];
+        while self.infix() == Some(op) {
             self.take();
-            Expr::Infix(op, left, self.formula(op.binding())?)
-        };
-        Ok(self.tree.push(expr, span))
+            operands.push(self.formula(op.binding().tighter())?);
+        }
+        Ok(self.tree.push(Expr::Chain(op, operands), span))
+    }
+
+    fn operation(&mut self, op: Infix, left: ExprId) -> Result<ExprId> {
+        let span = self.take();
+        let bound = if op.takes_bound() { self.range(op.symbol())? } else { None };
+        let right = self.formula(op.binding())?;
+        Ok(self.tree.push(Expr::Infix(op, bound, left, right), span))
     }
 
     fn operand(&mut self) -> Result<ExprId> {
@@ -106,7 +168,7 @@ impl<'a> Parser<'a> {
         self.prefixes(&mut prefixes)?;
         let mut operand = if self.token(0) == Token::Open {
             let open = self.take();
-            let inner = self.formula(0)?;
+            let inner = self.formula(Binding::LOOSEST)?;
             if self.token(0) != Token::Close {
                 return Err(self.expected_operator(Some(open)));
             }
@@ -116,48 +178,107 @@ impl<'a> Parser<'a> {
             self.leaf()?
         };
         self.depth -= prefixes.len();
-        while let Some((op, bound, span)) = prefixes.pop() {
+        while let Some(OpenPrefix { op, bound, span }) = prefixes.pop() {
             operand = self.tree.push(Expr::Prefix(op, bound, operand), span);
         }
         Ok(operand)
     }
 
     /// Takes the prefix operators before an operand. Of a glued word, it leaves the name.
-    fn prefixes(&mut self, found: &mut Vec<(Prefix, Option<Bound>, Span)>) -> Result<()> {
-        loop {
+    fn prefixes(&mut self, found: &mut Vec<OpenPrefix>) -> Result<()> {
+        while let Some(spelling) = self.prefix_spelling() {
             let span = self.span();
-            let letters = match self.token(0) {
-                Token::Prefix(op) => Err(op),
-                Token::Word(Word::Prefix(op)) if self.operand_follows() => Err(op),
-                Token::Word(Word::Letters) if self.operand_follows() => Ok(span.end - span.start),
-                Token::Word(Word::Glued(count)) if self.splits(span) => Ok(count),
-                _ => return Ok(()),
-            };
-            match letters {
-                Err(op) => {
+            match spelling {
+                Spelling::Operator(op) => {
                     self.descend()?;
-                    found.push((op, None, span));
+                    found.push(OpenPrefix { op, bound: None, span });
                 }
-                Ok(count) => {
+                Spelling::Letters(count) => {
                     for at in span.start..span.start + count {
                         self.descend()?;
-                        let op = words::operator_letter(self.text.as_bytes()[at]);
-                        found.extend(op.map(|op| (op, None, Span::new(at, at + 1))));
+                        let op = words::operator_letter(self.text.as_bytes()[at])
+                            .expect("the word was classified by these letters");
+                        found.push(OpenPrefix { op, bound: None, span: Span::new(at, at + 1) });
                     }
-                    if span.start + count < span.end {
+                    let name_follows = span.start + count < span.end;
+                    if name_follows {
                         return Ok(());
                     }
                 }
             }
             self.take();
-            if let (Token::Bound(low, high), Some(last)) = (self.token(0), found.last_mut()) {
-                last.1 = Some(bound(last.0, low, high, self.take())?);
+            self.modifiers(found.last_mut().expect("a spelling holds an operator"))?;
+        }
+        Ok(())
+    }
+
+    fn prefix_spelling(&self) -> Option<Spelling> {
+        let span = self.span();
+        match self.token(0) {
+            Token::Prefix(op) => Some(Spelling::Operator(op)),
+            Token::Word(Word::Prefix(op)) if self.operand_follows() => Some(Spelling::Operator(op)),
+            Token::Word(Word::Letters) if self.operand_follows() => {
+                Some(Spelling::Letters(span.end - span.start))
             }
+            Token::Word(Word::Glued(count)) if self.splits(span) => Some(Spelling::Letters(count)),
+            _ => None,
+        }
+    }
+
+    /// Takes the `[!]` and the bound after a prefix operator, if they are there.
+    fn modifiers(&mut self, prefix: &mut OpenPrefix) -> Result<()> {
+        if self.token(0) == Token::Strong && &self.text[prefix.span.range()] == "X" {
+            self.take();
+            prefix.op = Prefix::StrongNext;
+        }
+        prefix.bound = match self.token(0) {
+            Token::Count(_) | Token::Range(_) if prefix.op == Prefix::Not => {
+                return Err(Diagnostic::at(self.span(), "`!` takes no bound"));
+            }
+            _ if prefix.op.is_shift() => self.distance(prefix.op)?,
+            _ => self.range(prefix.op.symbol())?,
+        };
+        Ok(())
+    }
+
+    /// Takes the `[n]` after a shift, if it is there.
+    fn distance(&mut self, shift: Prefix) -> Result<Option<Bound>> {
+        match self.token(0) {
+            Token::Count(count) => {
+                self.take();
+                Ok(Some(Bound::exactly(count)))
+            }
+            Token::Range(range) => {
+                let some = if shift.is_future() { "F" } else { "O" };
+                let all = if shift.is_future() { "G" } else { "H" };
+                let message = format!("expected one number after `{}`", shift.symbol());
+                Err(Diagnostic::at(self.span(), message).help(format!(
+                    "write `{some}{range}` for some step of the range, or `{all}{range}` for all"
+                )))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Takes the range after the operator `symbol`, if it is there.
+    fn range(&mut self, symbol: &str) -> Result<Option<Bound>> {
+        match self.token(0) {
+            Token::Range(range) => {
+                self.take();
+                Ok(Some(range))
+            }
+            Token::Count(count) => {
+                let message = format!("expected a range after `{symbol}`");
+                Err(Diagnostic::at(self.span(), message).help(format!(
+                    "write `{symbol}[0..{count}]` for up to {count} steps away, or `{symbol}[{count}..{count}]` for exactly {count}"
+                )))
+            }
+            _ => Ok(None),
         }
     }
 
     fn is_declared(&self, span: Span) -> bool {
-        words::find_declared(&self.text[span.range()], self.declared).is_some()
+        find_declared(&self.text[span.range()], self.declared).is_some()
     }
 
     fn splits(&self, glued: Span) -> bool {
@@ -248,38 +369,39 @@ impl<'a> Parser<'a> {
     fn expected_operand(&self) -> Box<Diagnostic> {
         let error = scanner::expected(self.text, self.span(), "a name or a formula");
         match self.token(0) {
-            Token::Bound(..) => error.help("only X, F, G, Y, Z, O and H take a bound; for `a U b` with a deadline, write `(a U b) & F[0..5] b`"),
+            Token::Count(_) | Token::Range(_) => {
+                error.help("only X, F, G, U, R, Y, Z, O, H and S take a bound")
+            }
             Token::Number => error.help("a number belongs in a comparison, such as `speed > 3`"),
             _ => error,
         }
     }
 
     fn expected_operator(&self, open: Option<Span>) -> Box<Diagnostic> {
-        let (span, previous) = (self.span(), self.tokens[self.at - 1]);
+        let span = self.span();
+        let (previous, previous_span) = self.tokens[self.at - 1];
         let what = if open.is_some() {
             "an operator or `)`"
         } else {
             "an operator such as `&`, `->` or `U`"
         };
         let error = scanner::expected(self.text, span, what);
-        let word = &self.text[previous.1.range()];
-        let upper = |word: &str| word.to_uppercase();
-        match (previous.0, self.token(0), open) {
+        let word = &self.text[previous_span.range()];
+        let capitalised = word.to_uppercase();
+        let found_capitalised = self.text[span.range()].to_uppercase();
+        match (previous, self.token(0), open) {
             (_, Token::End, Some(open)) => Diagnostic::at(open, "expected a `)` to close this `(`"),
             (_, Token::Close, _) => error.note("no `(` is open here"),
             (_, Token::Relation(_), _) => {
                 error.help("put a longer comparison in braces as a whole: `{a.len() > 1}`")
             }
             (_, Token::Word(Word::Name), _)
-                if matches!(words::classify(&upper(&self.text[span.range()])), Word::Infix(_)) =>
+                if matches!(words::classify(&found_capitalised), Word::Infix(_)) =>
             {
-                error.help(format!(
-                    "operator letters are capitals: `{}`",
-                    upper(&self.text[span.range()])
-                ))
+                error.help(format!("operator letters are capitals: `{found_capitalised}`"))
             }
-            (Token::Word(Word::Name), ..) if words::classify(&upper(word)) == Word::Letters => {
-                error.help(format!("operator letters are capitals: `{}`", upper(word)))
+            (Token::Word(Word::Name), ..) if words::classify(&capitalised) == Word::Letters => {
+                error.help(format!("operator letters are capitals: `{capitalised}`"))
             }
             (Token::Word(_), Token::Open, _) => {
                 error.note(format!("`{word}` is no operator, so it is read as a name")).help(
@@ -290,22 +412,6 @@ impl<'a> Parser<'a> {
                 "put an operator between names, or double quotes around a name that holds spaces",
             ),
             _ => error,
-        }
-    }
-}
-
-fn bound(op: Prefix, low: u32, high: Option<u32>, span: Span) -> Result<Bound> {
-    let symbol = super::print::prefix_symbol(op);
-    match high {
-        _ if op == Prefix::Not => Err(Diagnostic::at(span, "`!` takes no bound")),
-        None if op.is_shift() => Ok(Bound { low, high: low }),
-        Some(high) if !op.is_shift() => Ok(Bound { low, high }),
-        None => Err(Diagnostic::at(span, format!("expected a range after `{symbol}`"))
-            .help(format!("write `{symbol}[0..{low}]` for up to {low} steps away, or `{symbol}[{low}..{low}]` for exactly {low}"))),
-        Some(high) => {
-            let (some, all) = if op.is_future() { ("F", "G") } else { ("O", "H") };
-            Err(Diagnostic::at(span, format!("expected one number after `{symbol}`"))
-                .help(format!("write `{some}[{low}..{high}]` for some step of the range, or `{all}[{low}..{high}]` for all")))
         }
     }
 }

@@ -2,20 +2,25 @@
 
 mod atom;
 pub(crate) mod automaton;
+mod declared;
+mod doubts;
 mod hoa;
 mod ltl;
+pub(crate) mod operator;
 pub(crate) mod print;
 mod regex;
 mod scanner;
 pub(crate) mod tree;
 mod words;
 
+pub(crate) use atom::AtomId;
 pub use atom::{Atom, Comparison, Operand, Relation, quoted};
-pub use words::{find_declared, upper_camel_case};
+pub use declared::{find_declared, upper_camel_case};
 
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_TEXT;
 use automaton::Automaton;
+use ltl::Context;
 use print::Brackets;
 use scanner::Scanner;
 use tree::{ExprId, Tree};
@@ -52,20 +57,16 @@ impl Spec {
     pub fn parse(notation: Notation, text: &str, declared: &[String]) -> Result<Self> {
         check_length(text)?;
         let mut scanner = Scanner { text, at: 0 };
-        let (mut tree, mut doubts) = (Tree::default(), Vec::new());
+        let mut context = Context::new(text, declared);
         let body = match notation {
-            Notation::Ltl => {
-                Body::Formula(ltl::parse(&mut scanner, 0, declared, &mut tree, &mut doubts)?)
-            }
-            Notation::Regex => {
-                Body::Automaton(regex::parse(&mut scanner, declared, &mut tree, &mut doubts)?)
-            }
+            Notation::Ltl => Body::Formula(context.formula(&scanner.tokens()?)?),
+            Notation::Regex => Body::Automaton(regex::parse(&mut scanner, &mut context)?),
             Notation::Hoa => return hoa::parse_one(text),
         };
         if scanner.peek().is_some() {
             return Err(scanner.expected("an operator").note("no bracket is open here"));
         }
-        Ok(Self { tree, body, doubts })
+        Ok(Self { tree: context.tree, body, doubts: context.doubts })
     }
 
     /// Parses each automaton of a HOA file, leaving out aborted ones. Spans refer to all of `text`.

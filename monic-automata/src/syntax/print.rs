@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::atom::Atom;
-use super::tree::{Bound, Expr, ExprId, Infix, Prefix, Tree};
+use super::operator::{Binding, Bound, Infix, Prefix};
+use super::tree::{Expr, ExprId, Tree};
 
 /// Which brackets to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,103 +15,94 @@ pub(crate) enum Brackets {
     All,
 }
 
-pub(super) fn prefix_symbol(op: Prefix) -> &'static str {
-    match op {
-        Prefix::Not => "!",
-        Prefix::Next => "X",
-        Prefix::Eventually => "F",
-        Prefix::Always => "G",
-        Prefix::Previously => "Y",
-        Prefix::WeakPreviously => "Z",
-        Prefix::Once => "O",
-        Prefix::Historically => "H",
-    }
-}
-
-fn infix_symbol(op: Infix) -> &'static str {
-    match op {
-        Infix::Implies => " -> ",
-        Infix::Iff => " <-> ",
-        Infix::Xor => " xor ",
-        Infix::Or => " | ",
-        Infix::And => " & ",
-        Infix::Until => " U ",
-        Infix::WeakUntil => " W ",
-        Infix::Release => " R ",
-        Infix::StrongRelease => " M ",
-        Infix::Since => " S ",
-    }
-}
-
+/// What is still to be written. A stack of these stands in for recursion.
 enum Piece {
-    Text(&'static str),
-    /// An expression, and the loosest binding that it may have without brackets.
-    Expr(ExprId, u8),
+    Expr(ExprId),
+    Bracketed(ExprId),
+    Operator(Infix, Option<Bound>),
+    ClosingBracket,
 }
-
-/// Tighter than every infix operator.
-const TIGHTEST: u8 = 5;
 
 impl Tree {
     pub fn print(&self, root: ExprId, brackets: Brackets) -> String {
         let mut out = String::new();
-        let mut pending = vec![Piece::Expr(root, 0)];
-        let inside = |binding| if brackets == Brackets::All { TIGHTEST } else { binding };
+        let mut pending = vec![Piece::Expr(root)];
         while let Some(piece) = pending.pop() {
-            let id = match piece {
-                Piece::Text(text) => {
-                    out += text;
-                    continue;
-                }
-                Piece::Expr(id, binding) if self.binding(id) < binding => {
+            match piece {
+                Piece::Expr(id) => self.start(id, brackets, &mut out, &mut pending),
+                Piece::Bracketed(id) => {
                     out.push('(');
-                    pending.push(Piece::Text(")"));
-                    id
+                    pending.extend([Piece::ClosingBracket, Piece::Expr(id)]);
                 }
-                Piece::Expr(id, _) => id,
-            };
-            match self.get(id) {
-                Expr::Constant(value) => out += if *value { "true" } else { "false" },
-                Expr::Atom(atom) => out += &self.atoms.list[atom.0 as usize].0.to_string(),
-                Expr::Prefix(op, bound, operand) => {
-                    out += prefix_symbol(*op);
-                    let _ = match bound {
-                        Some(Bound { low, .. }) if op.is_shift() => write!(out, "[{low}]"),
-                        Some(Bound { low, high }) => write!(out, "[{low}..{high}]"),
-                        None => Ok(()),
-                    };
-                    // `!a == b` parses as meant, but does not read so.
-                    let tight = if self.is_comparison(*operand) { u8::MAX } else { TIGHTEST };
-                    if *op != Prefix::Not && self.binding(*operand) >= tight {
-                        out.push(' ');
+                Piece::Operator(op, bound) => {
+                    out.push(' ');
+                    out += op.symbol();
+                    if let Some(bound) = bound {
+                        let _ = write!(out, "{bound}");
                     }
-                    pending.push(Piece::Expr(*operand, tight));
+                    out.push(' ');
                 }
-                Expr::Infix(op, left, right) => pending.extend([
-                    Piece::Expr(*right, inside(op.binding())),
-                    Piece::Text(infix_symbol(*op)),
-                    Piece::Expr(*left, inside(op.binding() + 1)),
-                ]),
-                Expr::Chain(op, operands) => {
-                    for &operand in operands.iter().rev() {
-                        pending.push(Piece::Expr(operand, inside(op.binding() + 1)));
-                        pending.push(Piece::Text(infix_symbol(*op)));
-                    }
-                    pending.pop();
-                }
+                Piece::ClosingBracket => out.push(')'),
             }
         }
         out
     }
 
-    fn binding(&self, id: ExprId) -> u8 {
+    /// Writes what comes before the first operand of `id`, and leaves the rest in `pending`.
+    fn start(&self, id: ExprId, brackets: Brackets, out: &mut String, pending: &mut Vec<Piece>) {
+        let operand = |operand: ExprId, loosest: Binding| {
+            let loosest = if brackets == Brackets::All { Binding::Prefix } else { loosest };
+            if self.binding(operand) < loosest {
+                Piece::Bracketed(operand)
+            } else {
+                Piece::Expr(operand)
+            }
+        };
+        match *self.get(id) {
+            Expr::Constant(value) => *out += if value { "true" } else { "false" },
+            Expr::Atom(atom) => *out += &self.atoms.get(atom).to_string(),
+            Expr::Prefix(op, bound, inner) => {
+                *out += op.symbol();
+                let _ = match bound {
+                    Some(bound) if op.is_shift() => write!(out, "[{}]", bound.low),
+                    Some(bound) => write!(out, "{bound}"),
+                    None => Ok(()),
+                };
+                // `!a == b` parses as meant, but does not read so.
+                if self.binding(inner) < Binding::Prefix || self.is_comparison(inner) {
+                    pending.push(Piece::Bracketed(inner));
+                } else {
+                    if op != Prefix::Not {
+                        out.push(' ');
+                    }
+                    pending.push(Piece::Expr(inner));
+                }
+            }
+            Expr::Infix(op, bound, left, right) => pending.extend([
+                operand(right, op.binding()),
+                Piece::Operator(op, bound),
+                operand(left, op.binding().tighter()),
+            ]),
+            Expr::Chain(op, ref operands) => {
+                for (position, &inner) in operands.iter().enumerate().rev() {
+                    pending.push(operand(inner, op.binding().tighter()));
+                    if position > 0 {
+                        pending.push(Piece::Operator(op, None));
+                    }
+                }
+            }
+        }
+    }
+
+    fn binding(&self, id: ExprId) -> Binding {
         match self.get(id) {
             Expr::Infix(op, ..) | Expr::Chain(op, _) => op.binding(),
-            _ => TIGHTEST,
+            _ => Binding::Prefix,
         }
     }
 
     fn is_comparison(&self, id: ExprId) -> bool {
-        matches!(self.get(id), Expr::Atom(atom) if matches!(self.atoms.list[atom.0 as usize].0, Atom::Comparison(_)))
+        let Expr::Atom(atom) = *self.get(id) else { return false };
+        matches!(self.atoms.get(atom), Atom::Comparison(_))
     }
 }

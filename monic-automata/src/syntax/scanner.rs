@@ -1,10 +1,10 @@
 //! Splits a formula into tokens.
 
 use super::atom::Relation;
-use super::tree::{Infix, Prefix};
+use super::operator::{Bound, Infix, Prefix};
 use super::words::{self, Word};
 use crate::diagnostic::{Diagnostic, Result, Span, shorten};
-use crate::limits::MAX_BOUND;
+use crate::limits::{MAX_BOUND, MAX_NESTING};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -18,8 +18,12 @@ pub(super) enum Token {
     Prefix(Prefix),
     Infix(Infix),
     Relation(Relation),
-    /// `[n]` or `[m..n]`.
-    Bound(u32, Option<u32>),
+    /// `[n]`.
+    Count(u32),
+    /// `[m..n]`, `[..n]` or `[m..]`.
+    Range(Bound),
+    /// The `[!]` of `X[!]`.
+    Strong,
     Open,
     Close,
     /// The `]` after a step of a regular expression, or the end of the text.
@@ -70,7 +74,9 @@ impl<'a> Scanner<'a> {
     /// Takes `expected` if it comes right here.
     pub fn eat(&mut self, expected: &str) -> bool {
         let found = self.rest().starts_with(expected);
-        self.at += if found { expected.len() } else { 0 };
+        if found {
+            self.at += expected.len();
+        }
         found
     }
 
@@ -83,26 +89,29 @@ impl<'a> Scanner<'a> {
     /// The tokens up to and including the first [`Token::End`].
     pub fn tokens(&mut self) -> Result<Vec<(Token, Span)>> {
         let mut tokens = Vec::with_capacity(32);
-        while let Some(first) = self.peek().filter(|&first| first != ']') {
+        while let Some(first) = self.peek()
+            && first != ']'
+        {
             let start = self.at;
-            if let Some(token) = self.token(first)? {
-                tokens.push((token, self.since(start)));
-            }
+            let token = self.token(first)?;
+            tokens.push((token, self.since(start)));
         }
         tokens.push((Token::End, self.here()));
         Ok(tokens)
     }
 
-    fn token(&mut self, first: char) -> Result<Option<Token>> {
+    /// Reads the token that starts here, with `first`.
+    pub fn token(&mut self, first: char) -> Result<Token> {
         let start = self.at;
         if words::starts_word(first) {
-            return Ok(Some(Token::Word(words::classify(self.word()))));
+            return Ok(Token::Word(words::classify(self.word())));
         }
         if opens_quote(first) {
-            return self.quoted().map(|_| Some(Token::Quoted));
+            self.quoted()?;
+            return Ok(Token::Quoted);
         }
         self.at += first.len_utf8();
-        Ok(Some(match first {
+        Ok(match first {
             '(' => Token::Open,
             ')' => Token::Close,
             '!' if self.eat("=") => Token::Relation(Relation::NotEqual),
@@ -136,8 +145,7 @@ impl<'a> Scanner<'a> {
             '≠' => Token::Relation(Relation::NotEqual),
             '≤' => Token::Relation(Relation::LessOrEqual),
             '≥' => Token::Relation(Relation::GreaterOrEqual),
-            // Spot's strong next, which on infinite words is plain next.
-            '[' if self.text[..start].ends_with('X') && self.eat("!]") => return Ok(None),
+            '[' if self.text[..start].ends_with('X') && self.eat("!]") => Token::Strong,
             '[' => self.bound(start)?,
             '{' => self.code(start)?,
             '0'..='9' => self.number(),
@@ -147,7 +155,7 @@ impl<'a> Scanner<'a> {
                 None => return Err(stray(first, self.since(start))),
             },
             _ => return Err(stray(first, self.since(start))),
-        }))
+        })
     }
 
     pub fn word(&mut self) -> &'a str {
@@ -168,14 +176,21 @@ impl<'a> Scanner<'a> {
                 return Ok(text);
             }
             let escapes = character == '\\' && characters.as_str().starts_with(['"', '\\']);
-            text.extend(if escapes { characters.next() } else { Some(character) });
+            if escapes {
+                text.extend(characters.next());
+            } else {
+                text.push(character);
+            }
         }
         Err(Diagnostic::at(opening, "this quote is never closed").help("end the name with `\"`"))
     }
 
     fn character(&mut self) -> Option<char> {
         let mut characters = self.rest().chars();
-        let character = characters.next().filter(|_| characters.next() == Some('\''))?;
+        let character = characters.next()?;
+        if characters.next() != Some('\'') {
+            return None;
+        }
         self.at += character.len_utf8() + 1;
         Some(character)
     }
@@ -212,26 +227,44 @@ impl<'a> Scanner<'a> {
         Err(Diagnostic::at(Span::new(start, start + 1), "this `{` is never closed"))
     }
 
+    /// Reads the rest of the bound whose `[` is at `start`.
     fn bound(&mut self, start: usize) -> Result<Token> {
-        let malformed = |error: Box<Diagnostic>| {
-            match error.helps.is_empty() {
-            true => error.help("a bound counts steps, as in `X[3]` or `F[0..5]`; a name that holds `[` needs quotes"),
-            false => error,
-        }
-        };
-        let low = self.count().map_err(malformed)?;
-        let ranged = ["..=", "..", ",", ":"].iter().any(|separator| self.eat_spaced(separator));
-        let high = ranged.then(|| self.count()).transpose().map_err(malformed)?;
-        if !self.eat_spaced("]") {
-            return Err(malformed(self.expected("`]`")));
-        }
-        match high {
-            Some(high) if high < low => {
-                Err(Diagnostic::at(self.since(start), "this range is empty")
-                    .help(format!("put the smaller number first: `[{high}..{low}]`")))
+        let token = self.bound_inside().map_err(|error| {
+            if !error.helps.is_empty() {
+                return error;
             }
-            _ => Ok(Token::Bound(low, high)),
+            error.help("a bound counts steps, as in `X[3]` or `F[0..5]`; a name that holds `[` needs quotes")
+        })?;
+        if let Token::Range(Bound { low, high: Some(high) }) = token
+            && high < low
+        {
+            return Err(Diagnostic::at(self.since(start), "this range is empty")
+                .help(format!("put the smaller number first: `[{high}..{low}]`")));
         }
+        Ok(token)
+    }
+
+    fn bound_inside(&mut self) -> Result<Token> {
+        let token = if self.range_separator().is_some() {
+            Token::Range(Bound { low: 0, high: Some(self.count()?) })
+        } else {
+            let low = self.count()?;
+            match self.range_separator() {
+                None => Token::Count(low),
+                Some(".." | ":" | ",") if self.peek() == Some(']') => {
+                    Token::Range(Bound { low, high: None })
+                }
+                Some(_) => Token::Range(Bound { low, high: Some(self.count()?) }),
+            }
+        };
+        if !self.eat_spaced("]") {
+            return Err(self.expected("`]`"));
+        }
+        Ok(token)
+    }
+
+    fn range_separator(&mut self) -> Option<&'static str> {
+        ["..=", "..", ",", ":"].into_iter().find(|separator| self.eat_spaced(separator))
     }
 
     /// Reads a number of steps or repetitions.
@@ -239,17 +272,24 @@ impl<'a> Scanner<'a> {
         if !self.peek().is_some_and(|first| first.is_ascii_digit()) {
             return Err(self.expected("a number"));
         }
-        let (start, rest) = (self.at, self.rest());
-        self.at += rest.find(|c: char| !c.is_ascii_digit() && c != '_').unwrap_or(rest.len());
-        let count = self.text[start..self.at].replace('_', "").parse().ok();
-        count.filter(|&count| count <= MAX_BOUND).ok_or_else(|| {
-            Diagnostic::at(
+        let start = self.at;
+        let digits = self.take_while(|c| c.is_ascii_digit() || c == '_');
+        match digits.replace('_', "").parse() {
+            Ok(count) if count <= MAX_BOUND => Ok(count),
+            _ => Err(Diagnostic::at(
                 self.since(start),
                 format!("this bound is above the limit of {MAX_BOUND}"),
             )
             .note("a monitor needs about one state for each step that it counts")
-            .help("count coarser steps, or name the event that ends the wait: `!timeout U done`")
-        })
+            .help("count coarser steps, or name the event that ends the wait: `!timeout U done`")),
+        }
+    }
+
+    pub fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !accepts(c)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
     }
 
     /// An error for whatever comes next.
@@ -266,6 +306,10 @@ pub(super) fn expected(text: &str, span: Span, what: &str) -> Box<Diagnostic> {
         }
     };
     Diagnostic::at(span, message)
+}
+
+pub(super) fn too_deep(span: Span) -> Box<Diagnostic> {
+    Diagnostic::at(span, format!("nesting is deeper than the limit of {MAX_NESTING} levels"))
 }
 
 fn stray(character: char, span: Span) -> Box<Diagnostic> {

@@ -1,79 +1,13 @@
 //! Formulas as they were written.
 
 use super::atom::{AtomId, Atoms};
+use super::operator::{Bound, Infix, Prefix};
 use crate::diagnostic::Span;
+use crate::id::id;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct ExprId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Prefix {
-    Not,
-    Next,
-    Eventually,
-    Always,
-    Previously,
-    WeakPreviously,
-    Once,
-    Historically,
-}
-
-impl Prefix {
-    pub fn is_future(self) -> bool {
-        matches!(self, Self::Next | Self::Eventually | Self::Always)
-    }
-
-    pub fn is_past(self) -> bool {
-        self != Self::Not && !self.is_future()
-    }
-
-    /// Whether its bound is one number, not a range.
-    pub fn is_shift(self) -> bool {
-        matches!(self, Self::Next | Self::Previously | Self::WeakPreviously)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Infix {
-    Implies,
-    Iff,
-    Xor,
-    Or,
-    And,
-    Until,
-    WeakUntil,
-    Release,
-    StrongRelease,
-    Since,
-}
-
-impl Infix {
-    /// Higher binds tighter.
-    pub fn binding(self) -> u8 {
-        match self {
-            Self::Implies | Self::Iff => 0,
-            Self::Xor => 1,
-            Self::Or => 2,
-            Self::And => 3,
-            _ => 4,
-        }
-    }
-
-    /// Whether a run of it is one [`Expr::Chain`]. The others group to the right.
-    pub fn chains(self) -> bool {
-        matches!(self, Self::Xor | Self::Or | Self::And)
-    }
-
-    pub fn is_temporal(self) -> bool {
-        self.binding() == Self::Until.binding()
-    }
-}
-
-/// An inclusive range of steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Bound {
-    pub low: u32,
-    pub high: u32,
+id! {
+    /// An expression's position in its [`Tree`].
+    pub(crate) struct ExprId;
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,7 +15,8 @@ pub(crate) enum Expr {
     Constant(bool),
     Atom(AtomId),
     Prefix(Prefix, Option<Bound>, ExprId),
-    Infix(Infix, ExprId, ExprId),
+    /// Never an operator that [`Infix::chains`].
+    Infix(Infix, Option<Bound>, ExprId, ExprId),
     /// Flat, so that thousands of clauses are not thousands of levels.
     Chain(Infix, Vec<ExprId>),
 }
@@ -91,14 +26,24 @@ impl Expr {
         match self {
             Self::Constant(_) | Self::Atom(_) => {}
             Self::Prefix(_, _, operand) => visit(*operand),
-            Self::Infix(_, left, right) => [*left, *right].into_iter().for_each(visit),
-            Self::Chain(_, operands) => operands.iter().copied().for_each(visit),
+            Self::Infix(_, _, left, right) => {
+                visit(*left);
+                visit(*right);
+            }
+            Self::Chain(_, operands) => {
+                for &operand in operands {
+                    visit(operand);
+                }
+            }
         }
     }
 
     pub fn is_past(&self) -> bool {
-        matches!(self, Self::Prefix(op, ..) if op.is_past())
-            || matches!(self, Self::Infix(Infix::Since, ..))
+        match self {
+            Self::Prefix(op, ..) => op.is_past(),
+            Self::Infix(op, ..) => *op == Infix::Since,
+            _ => false,
+        }
     }
 
     pub fn is_temporal(&self) -> bool {
@@ -121,10 +66,20 @@ pub(crate) struct Tree {
 impl Tree {
     pub fn push(&mut self, expr: Expr, span: Span) -> ExprId {
         self.exprs.push((expr, span));
-        ExprId(self.exprs.len() as u32 - 1)
+        ExprId::new(self.exprs.len() - 1)
     }
 
     pub fn get(&self, id: ExprId) -> &Expr {
-        &self.exprs[id.0 as usize].0
+        &self.exprs[id].0
+    }
+
+    pub fn span(&self, id: ExprId) -> Span {
+        self.exprs[id].1
+    }
+
+    /// The place of a temporal operator among the expressions from position `first` on.
+    pub fn temporal_operator_from(&self, first: usize) -> Option<Span> {
+        let (_, span) = self.exprs[first..].iter().find(|(expr, _)| expr.is_temporal())?;
+        Some(*span)
     }
 }

@@ -6,9 +6,10 @@ use super::lexer::{Cursor, Token};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 use crate::syntax::atom::AtomId;
-use crate::syntax::automaton::{Acceptance, EdgeSet};
-use crate::syntax::ltl::too_deep;
-use crate::syntax::tree::{Expr, ExprId, Infix, Prefix, Tree};
+use crate::syntax::automaton::{Acceptance, EdgeSet, Mark};
+use crate::syntax::operator::{Infix, Prefix};
+use crate::syntax::scanner::too_deep;
+use crate::syntax::tree::{Expr, ExprId, Tree};
 
 pub(super) trait Language<'a> {
     type Value;
@@ -18,7 +19,8 @@ pub(super) trait Language<'a> {
 
     fn parse(&mut self, cursor: &mut Cursor<'a>, depth: usize) -> Result<Self::Value> {
         let span = cursor.span();
-        let (mut alternatives, mut factors) = (Vec::new(), Vec::new());
+        let mut alternatives = Vec::new();
+        let mut factors = Vec::new();
         loop {
             factors.push(self.operand(cursor, depth)?);
             if !cursor.eat('&') {
@@ -42,7 +44,8 @@ pub(super) trait Language<'a> {
             return self.leaf(cursor, depth);
         }
         let inner = self.parse(cursor, depth + 2)?;
-        cursor.expect(')').map(|()| inner)
+        cursor.expect(')')?;
+        Ok(inner)
     }
 }
 
@@ -55,15 +58,14 @@ pub(super) struct Labels<'a> {
 impl Labels<'_> {
     /// The implicit label of a state's edge number `letter`: proposition `i` is its bit `i`.
     pub fn minterm(&mut self, letter: usize, span: Span) -> ExprId {
-        let literals = (0..self.tree.atoms.list.len()).map(|bit| {
-            let atom = self.tree.push(Expr::Atom(AtomId(bit as u32)), span);
-            if letter >> bit & 1 == 1 {
-                atom
-            } else {
-                self.tree.push(Expr::Prefix(Prefix::Not, None, atom), span)
+        let mut literals = Vec::new();
+        for atom in AtomId::all(self.tree.atoms.list.len()) {
+            let mut literal = self.tree.push(Expr::Atom(atom), span);
+            if letter >> atom.index() & 1 == 0 {
+                literal = self.tree.push(Expr::Prefix(Prefix::Not, None, literal), span);
             }
-        });
-        let literals = literals.collect();
+            literals.push(literal);
+        }
         self.join(Infix::And, literals, span)
     }
 }
@@ -72,8 +74,8 @@ impl<'a> Language<'a> for Labels<'a> {
     type Value = ExprId;
 
     fn leaf(&mut self, cursor: &mut Cursor<'a>, depth: usize) -> Result<ExprId> {
-        let (token, span) = (cursor.peek(), cursor.span());
-        let expr = match *token {
+        let span = cursor.span();
+        let expr = match *cursor.peek() {
             Token::Identifier(name @ ("t" | "f")) => Expr::Constant(name == "t"),
             Token::Number(number) => Expr::Atom(AtomId(number)),
             Token::Alias(name) => {
@@ -100,15 +102,17 @@ fn undefined_alias(span: Span) -> Box<Diagnostic> {
     Diagnostic::at(span, "no `Alias:` line before this one defines that alias")
 }
 
-/// Conditions over this many acceptance sets.
-pub(super) struct Conditions(pub u32);
+pub(super) struct Conditions {
+    /// How many acceptance sets there are.
+    pub sets: u32,
+}
 
 impl Conditions {
-    pub fn mark(&self, cursor: &mut Cursor) -> Result<u32> {
+    pub fn mark(&self, cursor: &mut Cursor) -> Result<Mark> {
         match cursor.number("the number of an acceptance set")? {
-            (mark, _) if mark < self.0 => Ok(mark),
+            (mark, _) if mark < self.sets => Ok(Mark(mark)),
             (_, span) => Err(Diagnostic::at(span, "there is no such acceptance set")
-                .note(format!("`Acceptance:` declares {}, numbered from 0", self.0))),
+                .note(format!("`Acceptance:` declares {}, numbered from 0", self.sets))),
         }
     }
 }
@@ -121,7 +125,7 @@ impl<'a> Language<'a> for Conditions {
             return Err(cursor.expected("`Inf`, `Fin`, `t` or `f`"));
         };
         cursor.advance();
-        if name.len() == 1 {
+        if name == "t" || name == "f" {
             return Ok(Acceptance::constant(name == "t"));
         }
         cursor.expect('(')?;

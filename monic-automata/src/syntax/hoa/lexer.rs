@@ -28,12 +28,15 @@ pub(super) fn tokens(text: &str) -> Vec<(Token<'_>, Span)> {
     let mut tokens = Vec::new();
     while let Some(first) = scanner.peek() {
         let start = scanner.at;
-        tokens.extend(token(&mut scanner, first).map(|token| (token, scanner.since(start))));
+        if let Some(token) = token(&mut scanner, first) {
+            tokens.push((token, scanner.since(start)));
+        }
     }
     tokens.push((Token::Finish, scanner.here()));
     tokens
 }
 
+/// Reads the token that starts with `first`, or skips a comment.
 fn token<'a>(scanner: &mut Scanner<'a>, first: char) -> Option<Token<'a>> {
     let in_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
     Some(match first {
@@ -41,17 +44,20 @@ fn token<'a>(scanner: &mut Scanner<'a>, first: char) -> Option<Token<'a>> {
         '-' if scanner.eat("--BODY--") => Token::Body,
         '-' if scanner.eat("--END--") => Token::End,
         '-' if scanner.eat("--ABORT--") => Token::Abort,
-        '"' => scanner.quoted().map(Token::Text).unwrap_or_else(|_| {
-            scanner.at = scanner.text.len();
-            Token::Invalid("this quote is never closed")
-        }),
+        '"' => match scanner.quoted() {
+            Ok(text) => Token::Text(text),
+            Err(_) => {
+                scanner.at = scanner.text.len();
+                Token::Invalid("this quote is never closed")
+            }
+        },
         '0'..='9' => {
-            Token::Number(take(scanner, |c| c.is_ascii_digit()).parse().unwrap_or(u32::MAX))
+            Token::Number(scanner.take_while(|c| c.is_ascii_digit()).parse().unwrap_or(u32::MAX))
         }
-        '@' if scanner.eat("@") => Token::Alias(take(scanner, in_name)),
+        '@' if scanner.eat("@") => Token::Alias(scanner.take_while(in_name)),
         'a'..='z' | 'A'..='Z' | '_' => {
             // Later versions such as `v1.1` hold a dot.
-            let name = take(scanner, |c| in_name(c) || c == '.');
+            let name = scanner.take_while(|c| in_name(c) || c == '.');
             if scanner.eat(":") { Token::Header(name) } else { Token::Identifier(name) }
         }
         _ => {
@@ -59,13 +65,6 @@ fn token<'a>(scanner: &mut Scanner<'a>, first: char) -> Option<Token<'a>> {
             Token::Symbol(first)
         }
     })
-}
-
-fn take<'a>(scanner: &mut Scanner<'a>, accepts: impl Fn(char) -> bool) -> &'a str {
-    let rest = scanner.rest();
-    let length = rest.find(|c| !accepts(c)).unwrap_or(rest.len());
-    scanner.at += length;
-    &rest[..length]
 }
 
 fn comment(scanner: &mut Scanner) -> Option<Token<'static>> {

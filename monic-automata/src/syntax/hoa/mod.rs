@@ -8,7 +8,7 @@ mod lexer;
 use std::collections::HashSet;
 
 use super::atom::Atom;
-use super::automaton::{Acceptance, Automaton, Edge};
+use super::automaton::{Acceptance, Automaton, AutomatonState, Edge, Mark};
 use super::tree::{Expr, ExprId};
 use super::{Body, Spec};
 use crate::diagnostic::{Diagnostic, Result, Span};
@@ -18,11 +18,13 @@ use lexer::{Cursor, Token};
 
 pub(super) fn parse_all(text: &str) -> Vec<Result<Spec>> {
     let tokens = lexer::tokens(text);
-    let mut automata: Vec<_> = tokens
-        .split_inclusive(|(token, _)| matches!(token, Token::End | Token::Abort))
-        .filter(|rest| !matches!(rest, [.., (Token::Abort, _)] | [(Token::Finish, _)]))
-        .map(|rest| Parser::new(Cursor { text, rest }).automaton())
-        .collect();
+    let mut automata = Vec::new();
+    for rest in tokens.split_inclusive(|(token, _)| matches!(token, Token::End | Token::Abort)) {
+        let is_skipped = matches!(rest, [.., (Token::Abort, _)] | [(Token::Finish, _)]);
+        if !is_skipped {
+            automata.push(Parser::new(Cursor { text, rest }).automaton());
+        }
+    }
     if automata.is_empty() {
         automata.push(Err(Diagnostic::new("the file holds no complete automaton")));
     }
@@ -47,8 +49,9 @@ struct Parser<'a> {
     automaton: Automaton,
     declared_states: Option<u32>,
     /// Each mention of a state.
-    mentions: Vec<(u32, Span)>,
-    defined: HashSet<u32>,
+    mentions: Vec<(AutomatonState, Span)>,
+    defined: HashSet<AutomatonState>,
+    /// The implicit label of each letter, as far as they were needed.
     minterms: Vec<ExprId>,
     /// Edges and their marks, so far.
     size: usize,
@@ -67,7 +70,7 @@ impl<'a> Parser<'a> {
         Self {
             cursor,
             labels: Labels::default(),
-            conditions: Conditions(0),
+            conditions: Conditions { sets: 0 },
             automaton,
             declared_states: None,
             mentions: Vec::new(),
@@ -151,8 +154,8 @@ impl<'a> Parser<'a> {
                 }
             }
             "Acceptance" => {
-                self.conditions =
-                    Conditions(self.cursor.number("the number of acceptance sets")?.0);
+                let (sets, _) = self.cursor.number("the number of acceptance sets")?;
+                self.conditions = Conditions { sets };
                 self.automaton.acceptance = self.conditions.parse(&mut self.cursor, 0)?;
                 self.automaton.acceptance_span = Some(span);
             }
@@ -177,7 +180,7 @@ impl<'a> Parser<'a> {
         let atoms = &mut self.labels.tree.atoms;
         while let Some((name, span)) = self.cursor.text() {
             let known = atoms.list.len();
-            if (atoms.add(Atom::Name(name.to_owned()), span)?.0 as usize) < known {
+            if atoms.add(Atom::Name(name.to_owned()), span)?.index() < known {
                 return Err(Diagnostic::at(span, "this proposition is listed twice"));
             }
         }
@@ -190,17 +193,18 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn state_number(&mut self) -> Result<(u32, Span)> {
-        let (state, span) = self.cursor.number("a state's number")?;
-        if state as usize >= MAX_SIZE {
+    fn state_number(&mut self) -> Result<(AutomatonState, Span)> {
+        let (number, span) = self.cursor.number("a state's number")?;
+        let state = AutomatonState(number);
+        if state.index() >= MAX_SIZE {
             return Err(too_many_states(span));
         }
-        self.automaton.states = self.automaton.states.max(state as usize + 1);
+        self.automaton.states = self.automaton.states.max(state.index() + 1);
         self.mentions.push((state, span));
         Ok((state, span))
     }
 
-    fn target(&mut self) -> Result<u32> {
+    fn target(&mut self) -> Result<AutomatonState> {
         let (state, _) = self.state_number()?;
         if *self.cursor.peek() == Token::Symbol('&') {
             return Err(Diagnostic::at(
@@ -218,10 +222,12 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let label = self.labels.parse(&mut self.cursor, 0)?;
-        self.cursor.expect(']').map(|()| Some(label))
+        self.cursor.expect(']')?;
+        Ok(Some(label))
     }
 
-    fn marks(&mut self, mut marks: Vec<u32>) -> Result<Vec<u32>> {
+    /// Adds the marks in braces, if any, to `marks`.
+    fn marks(&mut self, mut marks: Vec<Mark>) -> Result<Vec<Mark>> {
         if self.cursor.eat('{') {
             while !self.cursor.eat('}') {
                 marks.push(self.conditions.mark(&mut self.cursor)?);
@@ -246,36 +252,46 @@ impl<'a> Parser<'a> {
         }
         self.cursor.text();
         let state_marks = self.marks(Vec::new())?;
-        let letters = 1usize.checked_shl(self.labels.tree.atoms.list.len() as u32);
-        let (mut implicit, mut explicit) = (Vec::new(), false);
+        let mut unlabelled = Vec::new();
+        let mut has_edge_labels = false;
         while let Token::Symbol('[') | Token::Number(_) = self.cursor.peek() {
             let edge_span = self.cursor.span();
             let own_label = self.label()?;
-            explicit |= own_label.is_some();
-            let (to, marks) = (self.target()?, self.marks(state_marks.clone())?);
+            has_edge_labels |= own_label.is_some();
+            let to = self.target()?;
+            let marks = self.marks(state_marks.clone())?;
             match own_label.or(state_label) {
                 Some(label) => self.automaton.edges.push(Edge { from, to, label, marks }),
-                None => implicit.push((to, marks)),
+                None => unlabelled.push((to, marks)),
             }
-            if explicit && (state_label.is_some() || !implicit.is_empty()) {
+            if has_edge_labels && (state_label.is_some() || !unlabelled.is_empty()) {
                 return Err(Diagnostic::at(
                     edge_span,
                     "labels go on the state, on all of its edges, or nowhere",
                 ));
             }
         }
-        if !implicit.is_empty() && Some(implicit.len()) != letters {
-            return Err(Diagnostic::at(
-                span,
-                "a state with implicit labels needs one edge for each letter",
-            )
-            .note(format!(
-                "it has {} edges, and there are 2^{} letters",
-                implicit.len(),
-                self.labels.tree.atoms.list.len()
-            )));
+        if unlabelled.is_empty() {
+            return Ok(());
         }
-        for (letter, (to, marks)) in implicit.into_iter().enumerate() {
+        self.label_implicitly(from, unlabelled, span)
+    }
+
+    /// Adds the edges of the state `from`, which has one for each letter, in order.
+    fn label_implicitly(
+        &mut self,
+        from: AutomatonState,
+        edges: Vec<(AutomatonState, Vec<Mark>)>,
+        span: Span,
+    ) -> Result<()> {
+        let propositions = self.labels.tree.atoms.list.len();
+        if !edges.len().is_power_of_two() || edges.len().ilog2() as usize != propositions {
+            let message = "a state with implicit labels needs one edge for each letter";
+            let note =
+                format!("it has {} edges, and there are 2^{propositions} letters", edges.len());
+            return Err(Diagnostic::at(span, message).note(note));
+        }
+        for (letter, (to, marks)) in edges.into_iter().enumerate() {
             if letter == self.minterms.len() {
                 if letter == MAX_IMPLICIT_LETTERS {
                     return Err(Diagnostic::at(
@@ -294,13 +310,13 @@ impl<'a> Parser<'a> {
     fn check_numbers(&self) -> Result<()> {
         let propositions = self.labels.tree.atoms.list.len();
         for (expr, span) in &self.labels.tree.exprs {
-            if matches!(expr, Expr::Atom(atom) if atom.0 as usize >= propositions) {
+            if matches!(expr, Expr::Atom(atom) if atom.index() >= propositions) {
                 return Err(Diagnostic::at(*span, "there is no such proposition")
                     .note(format!("`AP:` declares {propositions}, numbered from 0")));
             }
         }
         let limit = self.declared_states.unwrap_or(u32::MAX);
-        match self.mentions.iter().find(|(state, _)| *state >= limit) {
+        match self.mentions.iter().find(|(state, _)| state.0 >= limit) {
             Some(&(_, span)) => Err(Diagnostic::at(span, "there is no such state")
                 .note(format!("`States:` declares {limit}, numbered from 0"))),
             None => Ok(()),

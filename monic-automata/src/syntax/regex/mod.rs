@@ -1,0 +1,221 @@
+//! The parser for ω-regular expressions, which builds Glushkov's position automaton as it goes.
+
+mod positions;
+
+use super::atom::Atom;
+use super::automaton::Automaton;
+use super::declared::find_declared;
+use super::ltl::Context;
+use super::operator::Bound;
+use super::scanner::{Scanner, opens_quote, too_deep};
+use super::tree::{Expr, ExprId};
+use super::words::starts_word;
+use crate::diagnostic::{Diagnostic, Result, Span, shorten};
+use crate::limits::MAX_NESTING;
+use positions::{Part, Positions, Size};
+
+/// A group takes four stack frames, and a formula inside it has its own levels.
+const LEVELS_PER_GROUP: usize = 2;
+
+pub(super) fn parse<'a>(scanner: &mut Scanner<'a>, context: &mut Context<'a>) -> Result<Automaton> {
+    let mut parser = Parser { scanner, context, positions: Positions::new(), depth: 0 };
+    let whole = parser.choice()?;
+    if parser.scanner.peek().is_none() && !whole.infinite {
+        return Err(parser.needs_omega(&whole));
+    }
+    parser.positions.into_automaton(&whole)
+}
+
+struct Parser<'a, 'b> {
+    scanner: &'b mut Scanner<'a>,
+    context: &'b mut Context<'a>,
+    positions: Positions,
+    depth: usize,
+}
+
+impl Parser<'_, '_> {
+    fn choice(&mut self) -> Result<Part> {
+        let mut whole = self.sequence()?;
+        while self.scanner.eat_spaced("|") {
+            let branch = self.sequence()?;
+            if branch.infinite != whole.infinite {
+                return Err(self.needs_omega(if whole.infinite { &branch } else { &whole }));
+            }
+            whole.add_choice(branch);
+        }
+        Ok(whole)
+    }
+
+    fn sequence(&mut self) -> Result<Part> {
+        let mut whole = self.repeated()?;
+        while !matches!(self.scanner.peek(), None | Some('|' | ')')) {
+            let next = self.repeated()?;
+            if whole.infinite {
+                return Err(after_omega(next.span));
+            }
+            whole = self.positions.concatenate(whole, next)?;
+        }
+        Ok(whole)
+    }
+
+    fn repeated(&mut self) -> Result<Part> {
+        let start = self.positions.size();
+        let mut part = if self.scanner.peek() == Some('(') { self.group()? } else { self.step()? };
+        while let Some(operator @ ('*' | '+' | '?' | '{' | '^')) = self.scanner.peek() {
+            part = self.repetition(operator, part, start)?;
+        }
+        Ok(part)
+    }
+
+    /// Applies the `operator` that comes next to `part`, which is all that was added since `start`.
+    fn repetition(&mut self, operator: char, mut part: Part, start: Size) -> Result<Part> {
+        let operator_span = self.scanner.here();
+        if part.infinite {
+            return Err(after_omega(operator_span));
+        }
+        self.scanner.at = operator_span.end;
+        let times = match operator {
+            '*' => Bound::ANY,
+            '+' => Bound { low: 1, high: None },
+            '?' => Bound { low: 0, high: Some(1) },
+            '{' => self.counts(operator_span)?,
+            _ => return self.omega(part),
+        };
+        part.span = self.scanner.since(part.span.start);
+        self.positions.repeat(part, start, times)
+    }
+
+    /// Reads the `w` of the `^w` after `part`.
+    fn omega(&mut self, mut part: Part) -> Result<Part> {
+        if !self.scanner.eat_spaced("w") && !self.scanner.eat("ω") {
+            let error = self.scanner.expected("`w` after `^`");
+            return Err(error.help("`^w` repeats for ever, and `{3}` three times"));
+        }
+        if part.nullable {
+            return Err(Diagnostic::at(part.span, "`^w` repeats something that can be empty")
+                .note("repeating nothing for ever describes no run")
+                .help("make it take at least one step: write `+` for `*`, drop a `?`, or count from 1"));
+        }
+        part.span = self.scanner.since(part.span.start);
+        self.positions.repeat_for_ever(part)
+    }
+
+    /// `n}`, `n,}` or `n,m}`.
+    fn counts(&mut self, open: Span) -> Result<Bound> {
+        let low = self.scanner.count()?;
+        let high = if !self.scanner.eat_spaced(",") {
+            Some(low)
+        } else if self.scanner.peek() == Some('}') {
+            None
+        } else {
+            Some(self.scanner.count()?)
+        };
+        if !self.scanner.eat_spaced("}") {
+            return Err(self.scanner.expected("`}`"));
+        }
+        if let Some(high) = high
+            && high < low
+        {
+            return Err(Diagnostic::at(self.scanner.since(open.start), "this range is empty")
+                .help(format!("put the smaller number first: `{{{high},{low}}}`")));
+        }
+        Ok(Bound { low, high })
+    }
+
+    fn group(&mut self) -> Result<Part> {
+        let open = self.scanner.here();
+        self.depth += LEVELS_PER_GROUP;
+        if self.depth > MAX_NESTING {
+            return Err(too_deep(open));
+        }
+        self.scanner.at = open.end;
+        let mut inner = self.choice()?;
+        if !self.scanner.eat_spaced(")") {
+            return Err(Diagnostic::at(open, "expected a `)` to close this `(`"));
+        }
+        self.depth -= LEVELS_PER_GROUP;
+        inner.span = self.scanner.since(open.start);
+        Ok(inner)
+    }
+
+    fn step(&mut self) -> Result<Part> {
+        let here = self.scanner.here();
+        let label = match self.scanner.peek() {
+            Some('.') => {
+                self.scanner.at = here.end;
+                self.context.tree.push(Expr::Constant(true), here)
+            }
+            Some('[') => self.condition(here)?,
+            Some(first) if starts_word(first) || opens_quote(first) => {
+                let name = if opens_quote(first) { self.scanner.quoted()? } else { self.name() };
+                let span = self.scanner.since(here.start);
+                let atom = self.context.tree.atoms.add(Atom::Name(name), span)?;
+                self.context.tree.push(Expr::Atom(atom), span)
+            }
+            Some('!' | '&' | '<' | '>' | '=' | '{') => {
+                return Err(self
+                    .scanner
+                    .expected("a step")
+                    .help("a condition goes in square brackets: `[a & !b]`"));
+            }
+            _ => return Err(self.scanner.expected("a step (a name, `[condition]` or `.`)")),
+        };
+        self.positions.step(label, self.scanner.since(here.start))
+    }
+
+    /// A dot between words may be part of a name or a step of its own.
+    fn name(&mut self) -> String {
+        let start = self.scanner.at;
+        let word = self.scanner.word();
+        let is_declared = |name| find_declared(name, self.context.declared).is_some();
+        match word.split_once('.') {
+            Some((head, _)) if !is_declared(word) && word.split('.').all(is_declared) => {
+                self.scanner.at = start + head.len();
+                return head.to_owned();
+            }
+            Some(_) if self.context.declared.is_empty() => {
+                let spaced = word.replace('.', " . ");
+                let doubt = Diagnostic::at(
+                    self.scanner.since(start),
+                    format!("`{word}` is read as one name"),
+                )
+                .help(format!("write `{spaced}` if `.` is any step, or `[{word}]` for the name"));
+                self.context.doubts.push(*doubt);
+            }
+            _ => {}
+        }
+        word.to_owned()
+    }
+
+    fn condition(&mut self, open: Span) -> Result<ExprId> {
+        self.scanner.at = open.end;
+        let label = self.context.condition(&self.scanner.tokens()?, self.depth)?;
+        if !self.scanner.eat_spaced("]") {
+            return Err(Diagnostic::at(open, "expected a `]` to close this `[`"));
+        }
+        Ok(label)
+    }
+
+    fn needs_omega(&self, branch: &Part) -> Box<Diagnostic> {
+        let text = shorten(&self.scanner.text[branch.span.range()]);
+        Diagnostic::at(
+            branch.span,
+            "this branch ends, but a specification describes runs that go on for ever",
+        )
+        .help(match text.strip_suffix('*') {
+            Some(body) if branch.nullable => {
+                format!("to repeat its last part for ever, write `{body}^w`")
+            }
+            _ if branch.nullable => {
+                "to repeat it for ever, make it take at least one step, and add `^w`".to_owned()
+            }
+            _ => format!("to repeat it for ever, write `({text})^w`"),
+        })
+        .help(format!("to allow anything after it, write `({text}) .^w`"))
+    }
+}
+
+fn after_omega(span: Span) -> Box<Diagnostic> {
+    Diagnostic::at(span, "nothing can follow `^w`, which never ends")
+        .help("write `*` or `+` for a repetition that ends")
+}
