@@ -1,122 +1,145 @@
 //! Turns propositions into Rust expressions over a struct's fields or a function's arguments.
 
 use monic_automata::{Atom, Diagnostic, Operand};
-use proc_macro2::{Delimiter, Ident, Literal, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Expr, LitStr, Path, Result};
+use syn::{Expr, LitStr, Path};
 
-use crate::checked::{Parsed, Source};
-use crate::tokens::{self, generated_at};
+use crate::checked::Parsed;
+use crate::tokens::{generated_at, shown_at};
+use crate::variables::{self, Usage};
+use crate::weave;
 
-/// The variables that propositions can name.
-pub struct Scope {
-    pub variables: Vec<Ident>,
-    /// Whether they are fields of `self`.
-    pub are_fields: bool,
+/// What propositions can name.
+pub enum Scope {
+    /// The named fields of `self`.
+    Fields(Vec<Ident>),
+    /// A function's arguments, and `result`.
+    Arguments(Vec<Ident>),
 }
 
 impl Scope {
     pub fn names(&self) -> Vec<String> {
-        self.variables.iter().map(|variable| variable.unraw().to_string()).collect()
+        let (Self::Fields(variables) | Self::Arguments(variables)) = self;
+        let mut names: Vec<_> = variables.iter().map(|name| name.unraw().to_string()).collect();
+        if let Self::Arguments(_) = self {
+            names.push("result".to_owned());
+        }
+        names
     }
 
     /// A `bool` expression for each atom.
-    pub fn conditions(&self, parsed: &Parsed, monic: &Path) -> Result<Vec<TokenStream>> {
-        let source = &parsed.source;
-        let condition = |(atom, span): &(Atom, _)| {
-            self.condition(atom, source, monic).map_err(|error| source.error(&error.spanned(*span)))
-        };
-        parsed.spec.atoms().iter().map(condition).collect()
+    pub fn conditions(&self, parsed: &Parsed, monic: &Path) -> syn::Result<Vec<TokenStream>> {
+        let translator = Translator { scope: self, span: parsed.source.span(), monic };
+        let mut conditions = Vec::new();
+        for (atom, place) in parsed.spec.atoms() {
+            match translator.condition(atom) {
+                Ok(condition) => conditions.push(condition),
+                Err(error) => return Err(parsed.source.error(&error.spanned(*place))),
+            }
+        }
+        Ok(conditions)
     }
+}
 
-    fn condition(
-        &self,
-        atom: &Atom,
-        source: &Source,
-        monic: &Path,
-    ) -> monic_automata::Result<TokenStream> {
-        let span = generated_at(source.span());
-        Ok(match atom {
+type Translation = monic_automata::Result<TokenStream>;
+
+struct Translator<'a> {
+    scope: &'a Scope,
+    /// The specification, where rustc reports a mistake in the code.
+    span: Span,
+    monic: &'a Path,
+}
+
+impl Translator<'_> {
+    fn condition(&self, atom: &Atom) -> Translation {
+        let span = generated_at(self.span);
+        match atom {
             Atom::Name(name) => {
-                let value = self.place(name, source)?;
-                quote_spanned!(span=> #monic::__private::Proposition::holds(&#value))
+                let monic = self.monic;
+                let value = self.place(name)?;
+                Ok(quote_spanned!(span=> #monic::__private::Proposition::holds(&#value)))
             }
             Atom::Comparison(comparison) => {
-                let (left, right) = (
-                    self.operand(&comparison.left, source)?,
-                    self.operand(&comparison.right, source)?,
-                );
-                let relation = LitStr::new(comparison.relation.symbol(), span)
-                    .parse::<TokenStream>()
-                    .unwrap_or_default();
-                quote_spanned!(span=> #left #relation #right)
+                let left = self.operand(&comparison.left)?;
+                let right = self.operand(&comparison.right)?;
+                let relation: TokenStream =
+                    LitStr::new(comparison.relation.symbol(), span).parse().map_err(not_rust)?;
+                Ok(quote_spanned!(span=> #left #relation #right))
             }
-            Atom::Expression(code) => self.code(code, source)?,
-        })
+            Atom::Expression(code) => self.code(code),
+        }
     }
 
-    fn operand(&self, operand: &Operand, source: &Source) -> monic_automata::Result<TokenStream> {
-        let located = |mut literal: Literal| {
-            literal.set_span(source.span());
-            Ok(literal.into_token_stream())
-        };
+    fn operand(&self, operand: &Operand) -> Translation {
         match operand {
-            Operand::Text(text) => located(Literal::string(text)),
-            Operand::Character(character) => located(Literal::character(*character)),
-            Operand::Number(number) => self.code(number, source),
-            Operand::Path(path) if path.contains("::") || path.starts_with(char::is_uppercase) => {
-                self.code(path, source)
+            Operand::Text(text) => Ok(self.literal(Literal::string(text))),
+            Operand::Character(character) => Ok(self.literal(Literal::character(*character))),
+            Operand::Number(number) => self.code(number),
+            Operand::Path(path) => {
+                let is_item = path.contains("::") || path.starts_with(char::is_uppercase);
+                let is_keyword = matches!(path.as_str(), "true" | "false" | "self");
+                if is_item || is_keyword { self.code(path) } else { self.place(path) }
             }
-            Operand::Path(path) if matches!(path.as_str(), "true" | "false" | "self") => {
-                self.code(path, source)
-            }
-            Operand::Path(path) => self.place(path, source),
         }
+    }
+
+    fn literal(&self, mut literal: Literal) -> TokenStream {
+        literal.set_span(self.span);
+        literal.into_token_stream()
     }
 
     /// `a` or `a.b`, where `a` must be in scope.
-    fn place(&self, path: &str, source: &Source) -> monic_automata::Result<TokenStream> {
-        let path = path.strip_prefix("self.").filter(|_| self.are_fields).unwrap_or(path);
-        let (head, rest) = path.split_at(path.find('.').unwrap_or(path.len()));
-        match self.variables.iter().find(|variable| variable.unraw() == head) {
-            Some(variable) => self.code(&format!("{variable}{rest}"), source),
-            None if self.are_fields && head.parse::<usize>().is_ok() => {
-                self.code(&format!("self.{path}"), source)
-            }
-            None => {
-                let (kind, plural) =
-                    if self.are_fields { ("field", "fields") } else { ("argument", "names here") };
-                Err(Diagnostic::new(format!("there is no {kind} `{head}`")).suggest(
-                    head,
-                    plural,
-                    &self.names(),
-                ))
-            }
+    fn place(&self, path: &str) -> Translation {
+        let path = match self.scope {
+            Scope::Fields(_) => path.strip_prefix("self.").unwrap_or(path),
+            Scope::Arguments(_) => path,
+        };
+        let head = path.split_once('.').map_or(path, |(head, _)| head);
+        let names = self.scope.names();
+        if names.iter().any(|name| name == head) {
+            // The name may be a keyword.
+            return self.code(&format!("r#{path}"));
         }
+        let error = match self.scope {
+            Scope::Fields(_) if head.parse::<usize>().is_ok() => {
+                return self.code(&format!("self.{path}"));
+            }
+            Scope::Fields(_) => Diagnostic::new(format!("there is no field `{head}`"))
+                .suggest(head, "fields", &names),
+            Scope::Arguments(_) => Diagnostic::new(format!("there is no argument `{head}`"))
+                .suggest(head, "names here", &names),
+        };
+        Err(error)
     }
 
-    fn code(&self, code: &str, source: &Source) -> monic_automata::Result<TokenStream> {
-        let invalid = |error| Diagnostic::new(format!("this is not a Rust expression: {error}"));
-        let tokens: TokenStream = LitStr::new(code, source.span()).parse().map_err(invalid)?;
-        syn::parse2::<Expr>(tokens.clone()).map_err(invalid)?;
-        let this = Ident::new("self", generated_at(source.span()));
-        Ok(tokens::rewrite(tokens, &mut |word| {
-            if self.are_fields && word.ident == "self" && word.is_variable() {
-                return Some(this.to_token_stream());
-            }
-            let called = matches!(word.after.first(), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis);
-            let variable = self
-                .variables
-                .iter()
-                .find(|variable| variable.unraw() == word.ident.unraw() && word.is_variable())?;
-            // Taken from the item, so that it resolves inside `macro_rules!` too.
-            let variable = tokens::moved(variable, source.span());
-            if self.are_fields {
-                (!called).then(|| quote!(#this.#variable))
-            } else {
-                Some(variable.into_token_stream())
-            }
-        }))
+    fn code(&self, code: &str) -> Translation {
+        let mut expr: Expr = LitStr::new(code, self.span).parse().map_err(not_rust)?;
+        variables::replace_free(&mut expr, |name, usage| self.variable(name, usage));
+        Ok(expr.into_token_stream())
     }
+
+    /// The code for a name, if it is in scope.
+    fn variable(&self, name: &Ident, usage: Usage) -> Option<TokenStream> {
+        // The item's own identifier resolves inside `macro_rules!` too.
+        let declared = |variables: &[Ident]| {
+            let variable = variables.iter().find(|variable| variable.unraw() == name.unraw())?;
+            Some(shown_at(variable, self.span))
+        };
+        let this = Ident::new("self", generated_at(self.span));
+        match self.scope {
+            Scope::Fields(_) if name == "self" => Some(this.into_token_stream()),
+            Scope::Fields(_) if usage == Usage::Called => None,
+            Scope::Fields(fields) => declared(fields).map(|field| quote!(#this.#field)),
+            Scope::Arguments(_) if name.unraw() == "result" => {
+                Some(shown_at(&weave::result(), self.span).into_token_stream())
+            }
+            Scope::Arguments(arguments) => declared(arguments).map(Ident::into_token_stream),
+        }
+    }
+}
+
+fn not_rust(error: syn::Error) -> Box<Diagnostic> {
+    Diagnostic::new(format!("this is not a Rust expression: {error}"))
 }

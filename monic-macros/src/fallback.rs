@@ -1,37 +1,42 @@
 //! What a failed macro leaves behind, so that one mistake gives one error.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use quote::quote;
 use syn::{Error, Visibility};
 
 use crate::{names, tokens};
 
+/// A type with a single error inside it. rustc keeps quiet about every use of such a type.
+pub fn erroneous_type(error: Error) -> TokenStream {
+    let error = error.into_compile_error();
+    quote!(<[(); #error] as ::core::iter::IntoIterator>::IntoIter)
+}
+
 /// The error, and stand-ins for the items that a monitor would have had.
-///
-/// The error stands inside a type. That makes the type erroneous, and rustc keeps quiet about
-/// every use of such a type.
 pub fn stand_ins(
     error: Error,
     cfgs: &TokenStream,
     vis: &Visibility,
     monitor: &Ident,
 ) -> TokenStream {
-    let mut errors = error.into_iter().map(Error::into_compile_error);
-    let first = errors.next();
-    let (input, pool, instance) =
-        (names::input(monitor), names::pool(monitor), names::instance(monitor));
+    let mut errors = error.into_iter();
+    let erroneous = errors.next().map(erroneous_type);
+    let further = errors.map(Error::into_compile_error);
+    let input = names::input(monitor);
+    let pool = names::pool(monitor);
+    let instance = names::instance(monitor);
     // In a module of their own and imported by a glob, they give way to the user's items.
-    let module = Ident::new(&format!("__monic_{}", names::input(monitor)), Span::call_site());
-    quote_spanned! {Span::call_site()=>
+    let module = Ident::new(&format!("__monic_{input}"), Span::call_site());
+    quote! {
         #cfgs
         #[allow(warnings)]
         #[doc(hidden)]
         mod #module {
-            pub type #monitor = <[(); #first] as ::core::iter::IntoIterator>::IntoIter;
+            pub type #monitor = #erroneous;
             pub type #input = #monitor;
             pub type #pool = #monitor;
             pub static #instance: #monitor = #monitor::new();
-            #(#errors)*
+            #(#further)*
         }
         #cfgs
         #[allow(warnings)]
@@ -48,10 +53,12 @@ pub fn keep(error: &Error, item: &TokenStream) -> TokenStream {
 /// The value of an option, if that is one identifier, among options that may not parse.
 pub fn written(options: &TokenStream, option: &str) -> Option<Ident> {
     let trees: Vec<_> = options.clone().into_iter().collect();
-    trees.split(|tree| tokens::is_punct(Some(tree), ',')).find_map(|entry| match entry {
-        [TokenTree::Ident(name), _, value] if name == option => {
-            syn::parse2(value.clone().into()).ok()
+    for entry in trees.split(|tree| tokens::is_punct(Some(tree), ',')) {
+        if let [TokenTree::Ident(name), _equals, value] = entry
+            && name == option
+        {
+            return syn::parse2(value.clone().into()).ok();
         }
-        _ => None,
-    })
+    }
+    None
 }

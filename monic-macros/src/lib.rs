@@ -1,6 +1,7 @@
 //! Monic's macros: tokens → options → checks → generated code. Use them through the `monic` crate,
 //! which documents them.
 
+mod cfg;
 mod checked;
 mod conditions;
 mod crate_path;
@@ -10,7 +11,9 @@ mod item;
 mod names;
 mod observe;
 mod options;
+mod source;
 mod tokens;
+mod variables;
 mod weave;
 
 use proc_macro::TokenStream;

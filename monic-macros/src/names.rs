@@ -25,17 +25,18 @@ pub fn monitor(item: &Ident) -> Ident {
 
 /// The static of an annotated function: `ThrottleMonitor` gives `THROTTLE_MONITOR`.
 pub fn instance(monitor: &Ident) -> Ident {
-    let mut name = String::new();
     let characters: Vec<_> = monitor.unraw().to_string().chars().collect();
+    let mut name = String::new();
     for (at, character) in characters.iter().enumerate() {
-        let has_lower_case_beside = || {
-            !characters[at - 1].is_uppercase()
-                || characters.get(at + 1).is_some_and(|next| next.is_lowercase())
-        };
-        name.extend(
-            (at > 0 && character.is_uppercase() && !name.ends_with('_') && has_lower_case_beside())
-                .then_some('_'),
-        );
+        if at > 0 && character.is_uppercase() && !name.ends_with('_') {
+            // In `HTTPGet`, only the `G` starts a word.
+            let follows_capital = characters[at - 1].is_uppercase();
+            let precedes_lower_case =
+                characters.get(at + 1).is_some_and(|next| next.is_lowercase());
+            if !follows_capital || precedes_lower_case {
+                name.push('_');
+            }
+        }
         name.extend(character.to_uppercase());
     }
     identifier(&name, monitor.span())
@@ -92,7 +93,8 @@ pub fn require_distinct(identifiers: &[Ident], originals: &[String], kind: &str)
     for (identifier, original) in identifiers.iter().zip(originals) {
         if let Some(first) = seen.insert(identifier.to_string(), original) {
             let message = format!(
-                "`{first}` and `{original}` would both become the {kind} `{identifier}`\nhelp: rename one of them"
+                "`{first}` and `{original}` would both become the {kind} `{identifier}`\n\
+                 help: rename one of them"
             );
             return Err(Error::new(identifier.span(), message));
         }

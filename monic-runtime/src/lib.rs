@@ -18,6 +18,7 @@ mod handlers;
 mod key_set;
 mod letter;
 mod monitor;
+mod ownership;
 #[cfg(feature = "alloc")]
 mod pool;
 mod report;
@@ -50,6 +51,7 @@ pub mod __private {
     pub use crate::handlers::{Handlers, Origin, handler};
     pub use crate::key_set::KeySet;
     pub use crate::letter::pack;
+    pub use crate::ownership::{Fallible, MovedStandIn, Wrapper, any_value, type_of};
     #[cfg(feature = "alloc")]
     pub use crate::pool::{
         Change, Creation, Idle, KeyShape, Keyed, Policy, Probe, Role, Tracker, deliver_with_key,
@@ -59,7 +61,9 @@ pub mod __private {
     pub use crate::states::{Interest, StateCode, States, VERDICT_ORDER};
     pub use crate::stepper::{Rule, Stepper};
     pub use crate::table::{Cells, Classes, Layout, Level, Table, Width};
-    pub use crate::weave::{Observe, ObserveMut, Packed, Proposition, Weavable, call_body};
+    pub use crate::weave::{
+        Observe, ObserveMut, ObserveWithoutHolder, Packed, Proposition, Weavable, call_body,
+    };
 }
 
 /// Keeps the items of a keyed monitor, or says which feature they need.

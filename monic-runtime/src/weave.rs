@@ -40,6 +40,27 @@ pub trait ObserveMut<Event> {
         Self::Monitor: Weavable;
 }
 
+/// Takes the place of [`ObserveMut`] behind a shared reference, to say what is wrong.
+pub trait ObserveWithoutHolder<Event> {
+    /// Cannot be called.
+    fn __monic_observe(&self, _: Event, _: &'static Location<'static>)
+    where
+        Self: StepsWhenShared,
+    {
+    }
+}
+
+impl<T: ObserveMut<Event>, Event> ObserveWithoutHolder<Event> for T {}
+
+/// Nothing implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be stepped through a shared reference",
+    label = "a method reaches this field through `&self`, an `Rc` or an `Arc`",
+    note = "give the field the type `monic::AtomicMonitor<{Self}>`, or `Cell<{Self}>` on one thread; a pool goes in a `monic::SharedPool`",
+    note = "or let the method take `&mut self`"
+)]
+pub trait StepsWhenShared {}
+
 impl Origin {
     /// `None` if woven code is switched off for `M`.
     #[inline(always)]

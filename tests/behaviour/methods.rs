@@ -271,3 +271,25 @@ fn a_chaining_method_steps_on_return_and_its_type_keeps_its_derives() {
     Builder::default().seal().seal();
     assert_eq!(heard_verdicts(), [False]);
 }
+
+#[test]
+fn vis_sets_the_visibility_of_the_generated_types() {
+    macro_rules! lock {
+        ($vis:vis mod $module:ident) => {
+            mod $module {
+                #[derive(Default)]
+                $vis struct Lock(pub LockMonitor);
+
+                #[monic::monitor(ltl = "G !jam", field = 0, events(other), vis = $vis)]
+                impl Lock {
+                    #[expect(dead_code)]
+                    fn jam(&mut self) {}
+                }
+            }
+        };
+    }
+    lock!(pub(super) mod inner);
+    lock!(mod private);
+
+    assert_eq!(inner::Lock::default().0.step(inner::LockMonitorInput::Jam), False);
+}

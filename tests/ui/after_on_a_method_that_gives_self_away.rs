@@ -7,8 +7,8 @@ pub struct File {
 #[monitor(ltl = "G(close -> X G !read)", field = protocol, after(close))]
 impl File {
     fn read(&self) {}
-    fn close(self) -> Option<Self> {
-        Some(self)
+    fn close(self, closed: &mut Vec<Self>) {
+        closed.push(self);
     }
 }
 

@@ -15,7 +15,8 @@ fn fence(text: &str, at_least: usize) -> String {
 }
 
 pub fn code(text: &str) -> String {
-    let (text, fence) = (text.replace(char::is_control, " "), fence(text, 1));
+    let fence = fence(text, 1);
+    let text = text.replace(char::is_control, " ");
     format!("{fence} {text} {fence}")
 }
 

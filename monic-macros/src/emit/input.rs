@@ -2,11 +2,13 @@
 
 use monic_automata::Alphabet;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::{Generics, Path, Result};
 
 use super::{Generator, docs};
 use crate::names;
+use crate::options::listed;
+use crate::tokens::generated_at;
 
 /// `values` has an expression for each atom of the specification.
 pub fn proposition_letter(
@@ -65,64 +67,61 @@ impl Generator<'_> {
     pub fn with_input_type(&self) -> Result<TokenStream> {
         let alphabet = self.checked.monitor.alphabet();
         let input = names::input(self.name);
-        let (definition, letter) =
+        let InputType { definition, letter } =
             if alphabet.is_events() { self.events(&input)? } else { self.propositions(&input)? };
-        let implementation = self.input_impl(
-            &input,
-            &Generics::default(),
-            &quote!(::core::option::Option::Some(#letter)),
-        );
-        let monitor = self
-            .monitor(if alphabet.is_events() { alphabet.names() } else { &[] }, &implementation);
-        let (cfgs, docs) = (self.cfgs(), format!("One step of [`{}`].", self.name));
+        let body = quote!(::core::option::Option::Some(#letter));
+        let implementation = self.input_impl(&input, &Generics::default(), &body);
+        let events = if alphabet.is_events() { alphabet.names() } else { &[] };
+        let monitor = self.monitor(events, &implementation);
+        let cfgs = self.cfgs();
+        let docs = format!("One step of [`{}`].", self.name);
         Ok(quote! {
             #monitor
 
             #cfgs
             #[doc = #docs]
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
-            #[allow(dead_code, unreachable_pub, nonstandard_style, clippy::all, clippy::pedantic)]
+            #[allow(clippy::all, clippy::pedantic)]
             #definition
         })
     }
 
-    fn propositions(&self, input: &Ident) -> Result<(TokenStream, TokenStream)> {
-        let (alphabet, atoms, vis) =
-            (self.checked.monitor.alphabet(), self.checked.spec.atoms(), self.vis);
-        let span = crate::tokens::generated_at(self.checked.source.span());
+    fn propositions(&self, input: &Ident) -> Result<InputType> {
+        let alphabet = self.checked.monitor.alphabet();
+        let atoms = self.checked.spec.atoms();
+        let span = generated_at(self.checked.source.span());
         let fields: Vec<_> = atoms.iter().map(|(atom, _)| names::field(atom, span)).collect();
-        names::require_distinct(
-            &fields,
-            &atoms.iter().map(|(atom, _)| atom.to_string()).collect::<Vec<_>>(),
-            "field",
-        )?;
+        let written: Vec<_> = atoms.iter().map(|(atom, _)| atom.to_string()).collect();
+        names::require_distinct(&fields, &written, "field")?;
         let values: Vec<_> = fields.iter().map(|field| quote!(self.#field)).collect();
+        let letter = proposition_letter(alphabet, &values, self.monic);
+
         // Declared in the order of their bits, so that packing can load several at once.
-        let (fields, docs) = (
-            in_bit_order(alphabet, &fields),
-            alphabet.names().iter().map(|name| format!("Whether {} holds.", docs::code(name))),
-        );
+        let fields = in_bit_order(alphabet, &fields);
+        let docs =
+            alphabet.names().iter().map(|name| format!("Whether {} holds.", docs::code(name)));
         // Padded to a word, so that a loop over such inputs needs only one counter.
-        let alignment = (fields.len() == 3).then(|| quote!(#[repr(align(4))]));
+        let alignment = if fields.len() == 3 { quote!(#[repr(align(4))]) } else { quote!() };
+        let vis = self.vis;
         let definition = quote! {
             #alignment
             #[derive(::core::default::Default)]
             #vis struct #input { #(#[doc = #docs] pub #fields: ::core::primitive::bool,)* }
         };
-        Ok((definition, proposition_letter(alphabet, &values, self.monic)))
+        Ok(InputType { definition, letter })
     }
 
-    fn events(&self, input: &Ident) -> Result<(TokenStream, TokenStream)> {
-        let (alphabet, vis) = (self.checked.monitor.alphabet(), self.vis);
-        let listed = crate::options::listed(&self.checked.options.events);
-        let place = |event: &String| {
-            listed
-                .iter()
-                .find(|name| name.text == *event)
-                .map_or(Span::call_site(), |name| name.span)
-        };
-        let variants: Vec<_> =
-            alphabet.names().iter().map(|event| names::variant(event, place(event))).collect();
+    fn events(&self, input: &Ident) -> Result<InputType> {
+        let alphabet = self.checked.monitor.alphabet();
+        let listed = listed(&self.checked.options.events);
+        let mut variants = Vec::new();
+        for event in alphabet.names() {
+            let place = match listed.iter().find(|name| name.text == *event) {
+                Some(name) => generated_at(name.span),
+                None => Span::call_site(),
+            };
+            variants.push(names::variant(event, place));
+        }
         names::require_distinct(&variants, alphabet.names(), "variant")?;
         let docs = alphabet.names().iter().map(|event| format!("The event {}.", docs::code(event)));
         let letter = match alphabet.bits() {
@@ -130,9 +129,18 @@ impl Generator<'_> {
             1..=8 => quote!([*self as ::core::primitive::u8]),
             _ => quote!((*self as ::core::primitive::u16).to_le_bytes()),
         };
-        Ok((
-            quote!(#[derive(::core::hash::Hash)] #vis enum #input { #(#[doc = #docs] #variants,)* }),
-            letter.into_token_stream(),
-        ))
+        let vis = self.vis;
+        let definition = quote! {
+            #[derive(::core::hash::Hash)]
+            #vis enum #input { #(#[doc = #docs] #variants,)* }
+        };
+        Ok(InputType { definition, letter })
     }
+}
+
+/// The struct or enum that a monitor takes when it has no item to take.
+struct InputType {
+    definition: TokenStream,
+    /// An expression that packs `self`.
+    letter: TokenStream,
 }

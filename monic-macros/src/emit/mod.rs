@@ -1,4 +1,7 @@
 //! Generates a monitor type from a checked specification. Every kind of item shares this.
+//!
+//! Generated code allows no common lint of rustc's, because that is an error in a crate that forbids
+//! the lint. Lints skip the macro's own tokens anyway.
 
 mod docs;
 mod input;
@@ -6,17 +9,21 @@ mod table;
 
 pub use input::{event_letter, proposition_letter};
 
-use monic_automata::Encoding;
+use std::fmt::Debug;
+
+use monic_automata::{Encoding, MinimalMonitor};
 use monic_runtime::__private::Width;
 use monic_runtime::Monitorability;
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Attribute, Path, Visibility};
 
-use crate::checked::Checked;
+use crate::cfg;
+use crate::checked::{Checked, Warning};
 use crate::options::Code;
-use crate::tokens::{self, generated_at};
+use crate::tokens::generated_at;
+use table::TableCode;
 
 /// The monitor type to generate.
 pub struct Generator<'a> {
@@ -31,7 +38,7 @@ pub struct Generator<'a> {
 impl Generator<'_> {
     /// The `#[cfg]`s that every generated item needs.
     pub fn cfgs(&self) -> TokenStream {
-        tokens::cfgs(self.attrs)
+        cfg::attributes(self.attrs)
     }
 
     /// The type and its implementations, with `more` of them. A report names the step by its
@@ -40,7 +47,7 @@ impl Generator<'_> {
         let Self { checked, monic, name, vis, attrs } = self;
         let private = quote!(#monic::__private);
         let encoding = Encoding::new(&checked.monitor);
-        let (statics, table) = table::table(&encoding, &private);
+        let TableCode { statics, table } = table::code(&encoding, &private);
         let start = Literal::u32_unsuffixed(encoding.with_table(|table| table.states.start().0));
         let raw = match encoding.state_width() {
             Width::U8 => quote!(::core::primitive::u8),
@@ -48,20 +55,27 @@ impl Generator<'_> {
             Width::U32 => quote!(::core::primitive::u32),
         };
         let letter_bytes = checked.monitor.alphabet().bits().div_ceil(8);
-        let (docs, cfgs, name_text) = (docs::monitor(checked), self.cfgs(), name.to_string());
-        let (settings, constants, traits, warnings) =
-            (self.settings(), self.constants(), self.std_traits(), self.warnings());
+        let docs = docs::monitor(checked);
+        let cfgs = self.cfgs();
+        let name_text = name.to_string();
+        let settings = self.settings();
+        let constants = self.constants();
+        let traits = self.std_traits();
+        let warnings = checked.warnings.iter().map(warning);
         let source = checked.source.expression();
-        let weavable = checked.is_weavable().then(|| quote!(impl #private::Weavable for #name {}));
+        let mut weavable = TokenStream::new();
+        if checked.is_weavable() {
+            weavable = quote!(impl #private::Weavable for #name {});
+        }
         quote! {
             #(#attrs)*
             #[doc = #docs]
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
-            #[allow(dead_code, unreachable_pub, clippy::module_name_repetitions)]
+            #[allow(clippy::module_name_repetitions)]
             #vis struct #name(#raw);
 
             #cfgs
-            #[allow(dead_code, unreachable_pub, unused_qualifications, long_running_const_eval, clippy::all, clippy::pedantic, clippy::nursery)]
+            #[allow(long_running_const_eval, clippy::all, clippy::pedantic, clippy::nursery)]
             const _: () = {
                 #statics
 
@@ -101,21 +115,25 @@ impl Generator<'_> {
                 #weavable
                 #traits
                 #more
-                #warnings
+                #(#warnings)*
             };
         }
     }
 
     /// The constants of `Compiled` that differ from their defaults.
     fn settings(&self) -> TokenStream {
-        let (options, monic) = (self.checked.options, self.monic);
+        let options = self.checked.options;
+        let monic = self.monic;
         let mut settings = TokenStream::new();
         let interest = match (&options.on_violation, &options.on_satisfaction) {
             (Some(_), None) => Some(quote!(Violation)),
             (None, Some(_)) => Some(quote!(Satisfaction)),
             _ => None,
         };
-        settings.extend(interest.map(|interest| quote!(const INTEREST: #monic::__private::Interest = #monic::__private::Interest::#interest;)));
+        if let Some(interest) = interest {
+            let ty = quote!(#monic::__private::Interest);
+            settings.extend(quote!(const INTEREST: #ty = #ty::#interest;));
+        }
         let has_handlers = options.on_violation.is_some() || options.on_satisfaction.is_some();
         if has_handlers && options.keys.is_some() {
             settings.extend(quote!(
@@ -135,37 +153,31 @@ impl Generator<'_> {
 
     /// A value of the runtime's `Handlers`.
     pub fn handlers(&self) -> TokenStream {
-        let (options, monic) = (self.checked.options, self.monic);
-        let [on_violation, on_satisfaction, on_limit] = [
-            &options.on_violation,
-            &options.on_satisfaction,
-            &options.on_limit,
-        ]
-        .map(|handler| match handler {
+        let options = self.checked.options;
+        let monic = self.monic;
+        let value = |option: &Option<Code>| match option {
             Some(Code(handler)) => {
                 quote_spanned!(generated_at(handler.span())=> #monic::__private::handler(#handler))
             }
             None => quote!(::core::option::Option::None),
-        });
-        quote!(#monic::__private::Handlers { on_violation: #on_violation, on_satisfaction: #on_satisfaction, on_limit: #on_limit })
+        };
+        let on_violation = value(&options.on_violation);
+        let on_satisfaction = value(&options.on_satisfaction);
+        let on_limit = value(&options.on_limit);
+        quote!(#monic::__private::Handlers {
+            on_violation: #on_violation,
+            on_satisfaction: #on_satisfaction,
+            on_limit: #on_limit,
+        })
     }
 
     /// The per-state slices are computed from a few numbers, and only if the program uses them.
     fn constants(&self) -> TokenStream {
-        let (monitor, monic) = (&self.checked.monitor, self.monic);
+        let monitor = &self.checked.monitor;
+        let monic = self.monic;
         let count = monitor.verdicts().len();
-        let class = format_ident!("{}", format!("{:?}", monitor.monitorability()));
-        let mut non_monitorable =
-            vec![0u8; if monitor.is_monitorable() { 0 } else { count.div_ceil(8) }];
-        for (state, _) in monitor
-            .state_monitorability()
-            .iter()
-            .enumerate()
-            .filter(|(_, class)| **class == Monitorability::NonMonitorable)
-        {
-            non_monitorable[state / 8] |= 1 << (state % 8);
-        }
-        let non_monitorable = Literal::byte_string(&non_monitorable);
+        let class = variant_name(monitor.monitorability());
+        let non_monitorable = Literal::byte_string(&non_monitorable_bits(monitor));
         let states = quote!(<Self as #monic::__private::Compiled>::TABLE.states);
         quote! {
             const MONITORABILITY: #monic::Monitorability = #monic::Monitorability::#class;
@@ -210,24 +222,37 @@ impl Generator<'_> {
             }
         }
     }
+}
 
-    /// Stable Rust lets a macro warn only by using something deprecated.
-    fn warnings(&self) -> TokenStream {
-        let source = &self.checked.source;
-        let warning = |finding: &monic_automata::lint::Finding| {
-            let (lint, note) = (
-                Ident::new(finding.lint.name(), source.span()),
-                source.message(&finding.diagnostic),
-            );
-            quote! {
-                const _: () = {
-                    #[deprecated(note = #note)]
-                    #[allow(non_upper_case_globals)]
-                    const #lint: () = ();
-                    #lint
-                };
-            }
+/// A bit for each state that is not monitorable; empty if there is none.
+fn non_monitorable_bits(monitor: &MinimalMonitor) -> Vec<u8> {
+    if monitor.is_monitorable() {
+        return Vec::new();
+    }
+    let classes = monitor.state_monitorability();
+    let mut bits = vec![0; classes.len().div_ceil(8)];
+    for (state, class) in classes.iter().enumerate() {
+        if *class == Monitorability::NonMonitorable {
+            bits[state / 8] |= 1 << (state % 8);
+        }
+    }
+    bits
+}
+
+/// The name of a variant without fields, by its derived `Debug`.
+fn variant_name(variant: impl Debug) -> Ident {
+    Ident::new(&format!("{variant:?}"), Span::call_site())
+}
+
+/// Stable Rust lets a macro warn only by using something deprecated.
+fn warning(Warning { lint, span, message }: &Warning) -> TokenStream {
+    let declared = Ident::new(lint.name(), Span::call_site());
+    let used = Ident::new(lint.name(), *span);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #message)]
+            const #declared: () = ();
+            #used
         };
-        self.checked.warnings.iter().map(warning).collect()
     }
 }

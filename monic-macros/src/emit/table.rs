@@ -5,18 +5,26 @@ use monic_runtime::__private::{Cells, Classes, Layout, States};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-/// The statics that the table refers to, and the table.
-pub fn table(encoding: &Encoding, private: &TokenStream) -> (TokenStream, TokenStream) {
+use super::variant_name;
+
+pub struct TableCode {
+    /// The items that `table` refers to.
+    pub statics: TokenStream,
+    pub table: TokenStream,
+}
+
+pub fn code(encoding: &Encoding, private: &TokenStream) -> TableCode {
     let mut writer = Writer { private, statics: Vec::new() };
     let table = encoding.with_table(|table| {
         let layout = match table.layout {
             Layout::Shift { classes, rows } => {
-                let (classes, rows) =
-                    (writer.classes(classes), rows.iter().map(|&row| Literal::u64_unsuffixed(row)));
+                let classes = writer.classes(classes);
+                let rows = rows.iter().map(|&row| Literal::u64_unsuffixed(row));
                 quote!(Shift { classes: #classes, rows: &[#(#rows),*] })
             }
             Layout::Dense { classes, state_bits, cells } => {
-                let (classes, cells) = (writer.classes(classes), writer.cells(cells));
+                let classes = writer.classes(classes);
+let cells = writer.cells(cells);
                 quote!(Dense { classes: #classes, state_bits: #state_bits, cells: #cells })
             }
             Layout::Diagram { cells } => {
@@ -34,7 +42,7 @@ pub fn table(encoding: &Encoding, private: &TokenStream) -> (TokenStream, TokenS
             layout: #private::Layout::#layout,
         })
     });
-    (writer.statics.into_iter().collect(), table)
+    TableCode { statics: writer.statics.into_iter().collect(), table }
 }
 
 struct Writer<'a> {
@@ -45,22 +53,25 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// In a static, because a constant's data may be copied into every codegen unit that uses it.
     fn bytes(&mut self, bytes: &[u8]) -> TokenStream {
-        let (name, length) = (format_ident!("__MONIC_TABLE_{}", self.statics.len()), bytes.len());
+        let name = format_ident!("__MONIC_TABLE_{}", self.statics.len());
+        let length = bytes.len();
         let bytes = Literal::byte_string(bytes);
         self.statics.push(quote!(static #name: [::core::primitive::u8; #length] = *#bytes;));
         quote!(&#name)
     }
 
     fn cells(&mut self, cells: Cells) -> TokenStream {
-        let (private, bytes) = (self.private, self.bytes(cells.bytes));
-        let width = format_ident!("{}", format!("{:?}", cells.width));
+        let private = self.private;
+        let bytes = self.bytes(cells.bytes);
+        let width = variant_name(cells.width);
         quote!(#private::Cells { width: #private::Width::#width, bytes: #bytes })
     }
 
     fn classes(&mut self, classes: Classes) -> TokenStream {
         let private = self.private;
         let levels = classes.0.iter().map(|level| {
-            let (class_bits, next) = (level.class_bits, self.bytes(level.next));
+            let class_bits = level.class_bits;
+            let next = self.bytes(level.next);
             quote!(#private::Level { class_bits: #class_bits, next: #next })
         });
         quote!(#private::Classes(&[#(#levels),*]))

@@ -4,30 +4,53 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{ItemEnum, Result, Variant};
 
+use super::is_deprecated;
+use crate::cfg;
 use crate::options::Name;
-use crate::tokens;
 
-pub(super) fn text(variant: &Variant) -> String {
+/// The name of a variant as an event.
+pub(super) fn event_name(variant: &Variant) -> String {
     Name::of(&variant.ident).text
 }
 
 /// The variants that an option lists, as they are declared.
 pub(super) fn named_variants(names: &[Name], variants: &[String]) -> Result<Vec<String>> {
-    names
-        .iter()
-        .map(|name| Ok(variants[name.among(variants, "variant", "variants")?].clone()))
-        .collect()
+    let mut named = Vec::new();
+    for name in names {
+        let position = name.among(variants, "variant", "variants")?;
+        named.push(variants[position].clone());
+    }
+    Ok(named)
 }
 
-/// A `match self`. For each variant, `arm` gives the fields to bind, each with a comma, and the value.
-pub(super) fn match_variants(
-    item: &ItemEnum,
-    arm: impl Fn(&Variant) -> (TokenStream, TokenStream),
-) -> TokenStream {
-    let arms = item.variants.iter().map(|variant| {
-        let (cfgs, ident, (bindings, value)) =
-            (tokens::cfgs(&variant.attrs), &variant.ident, arm(variant));
-        quote!(#cfgs #[allow(deprecated)] Self::#ident { #bindings .. } => #value,)
-    });
-    quote!(match *self { #(#arms)* })
+/// What [`match_variants`] does with one variant.
+pub(super) struct Arm {
+    /// Patterns for the fields that `value` needs.
+    pub fields: Vec<TokenStream>,
+    pub value: TokenStream,
+}
+
+impl Arm {
+    pub fn without_fields(value: TokenStream) -> Self {
+        Self { fields: Vec::new(), value }
+    }
+}
+
+/// A `match self`.
+pub(super) fn match_variants(item: &ItemEnum, arm: impl Fn(&Variant) -> Arm) -> TokenStream {
+    let mut arms = TokenStream::new();
+    for variant in &item.variants {
+        arms.extend(cfg::attributes(&variant.attrs));
+        // Only where it is needed, because a crate may forbid the lint.
+        if is_deprecated(&item.attrs)
+            || is_deprecated(&variant.attrs)
+            || variant.fields.iter().any(|field| is_deprecated(&field.attrs))
+        {
+            arms.extend(quote!(#[allow(deprecated)]));
+        }
+        let ident = &variant.ident;
+        let Arm { fields, value } = arm(variant);
+        arms.extend(quote!(Self::#ident { #(#fields,)* .. } => #value,));
+    }
+    quote!(match *self { #arms })
 }

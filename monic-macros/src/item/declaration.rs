@@ -4,12 +4,13 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Error, ItemStruct, Lit, Path, Result, Token, Visibility};
+use syn::{Attribute, Error, ItemStruct, Lit, Macro, Path, Result, Token, Visibility};
 
+use super::is_deprecated;
 use crate::checked::Parsed;
 use crate::emit::Generator;
 use crate::options::{Options, texts};
-use crate::{fallback, tokens};
+use crate::{cfg, fallback};
 
 /// `pub Name = "formula", options`, or `pub Name, options`.
 struct Declaration {
@@ -21,7 +22,8 @@ struct Declaration {
 
 impl Parse for Declaration {
     fn parse(input: ParseStream) -> Result<Self> {
-        let (attrs, vis) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        let attrs = input.call(Attribute::parse_outer)?;
+        let vis = input.parse()?;
         let usage = |error: Error| {
             Error::new(error.span(), "expected a declaration such as `pub Name = \"G(a -> X b)\";`")
         };
@@ -29,8 +31,12 @@ impl Parse for Declaration {
         if input.parse::<Option<Token![,]>>()?.is_none() {
             input.parse::<Token![=]>().map_err(usage)?;
         }
-        let mut options = if input.peek(Lit) { quote!(ltl =) } else { TokenStream::new() };
-        if !input.peek(Lit) && !input.peek2(Token![=]) && !input.peek2(syn::token::Paren) {
+        let starts_with_formula = input.peek(Lit) || input.fork().parse::<Macro>().is_ok();
+        let starts_with_option = input.peek2(Token![=]) || input.peek2(syn::token::Paren);
+        let mut options = TokenStream::new();
+        if starts_with_formula {
+            options.extend(quote!(ltl =));
+        } else if !starts_with_option {
             return Err(usage(input.error("")));
         }
         while !input.is_empty() && !input.peek(Token![;]) {
@@ -42,17 +48,23 @@ impl Parse for Declaration {
 
 /// Expands `ltl_monitor!`.
 pub fn declarations(input: TokenStream) -> TokenStream {
-    let expand = |Declaration { attrs, vis, name, options }| {
-        let expanded = Options::parse(options).and_then(|options| {
-            options.restrict(&["events"])?;
-            generate(&options, &name, &vis, &attrs)
-        });
-        expanded
-            .unwrap_or_else(|error| fallback::stand_ins(error, &tokens::cfgs(&attrs), &vis, &name))
-    };
     match Punctuated::<Declaration, Token![;]>::parse_terminated.parse2(input) {
-        Ok(declarations) => declarations.into_iter().map(expand).collect(),
+        Ok(declarations) => declarations.iter().map(Declaration::expand).collect(),
         Err(error) => error.into_compile_error(),
+    }
+}
+
+impl Declaration {
+    fn expand(&self) -> TokenStream {
+        self.monitor().unwrap_or_else(|error| {
+            fallback::stand_ins(error, &cfg::attributes(&self.attrs), &self.vis, &self.name)
+        })
+    }
+
+    fn monitor(&self) -> Result<TokenStream> {
+        let options = Options::parse(self.options.clone())?;
+        options.restrict(&["events"])?;
+        generate(&options, &self.name, &self.vis, &self.attrs)
     }
 }
 
@@ -61,22 +73,29 @@ pub fn unit_struct(options: &Options, name: &Ident, mut item: ItemStruct) -> Res
     options.restrict(&["events", "name"])?;
     if *name != item.ident {
         let monitor = generate(options, name, &item.vis, &[])?;
-        return Ok(quote!(#[allow(dead_code)] #item #monitor));
+        // The struct may be there only to carry attributes, which is no reason for a warning.
+        let ident = &item.ident;
+        let mut usage = TokenStream::new();
+        if item.generics.params.is_empty() && !is_deprecated(&item.attrs) {
+            usage = quote!(const _: #ident = #ident;);
+        }
+        return Ok(quote!(#item #monitor #usage));
     }
     if !item.generics.params.is_empty() {
         return Err(Error::new_spanned(&item.generics, "a monitor takes no generic parameters"));
     }
     // Further monitors on the struct would otherwise see the monitor's own field.
     let others: Vec<_> = item.attrs.extract_if(.., |attr| super::is_monitor(attr)).collect();
-    item.attrs.iter_mut().try_for_each(drop_provided_derives)?;
+    for attr in &mut item.attrs {
+        drop_provided_derives(attr)?;
+    }
     let mut output = generate(options, name, &item.vis, &item.attrs)?;
     for other in others {
         let options = Options::parse(other.meta.require_list()?.tokens.clone())?;
         options.restrict(&["events", "name"])?;
-        let name = options
-            .name
-            .as_ref()
-            .ok_or_else(|| Error::new_spanned(&other, "this monitor needs its own `name = …`"))?;
+        let Some(name) = &options.name else {
+            return Err(Error::new_spanned(&other, "this monitor needs its own `name = …`"));
+        };
         output.extend(generate(&options, name, &item.vis, &[])?);
     }
     Ok(output)

@@ -8,65 +8,69 @@ use crate::checked::Parsed;
 use crate::conditions::Scope;
 use crate::emit::{Generator, proposition_letter};
 use crate::options::{Name, Options};
-use crate::weave::{self, Advice, Function, Step};
+use crate::weave::{self, Access, Advice, After, Function, Step};
 use crate::{names, tokens};
 
 pub fn expand(options: &Options, name: &Ident, mut item: ItemFn) -> Result<TokenStream> {
     options.restrict(&["name"])?;
     let monic = &options.monic();
-    let mut scope = Scope {
-        variables: weave::bindings(&item.sig).into_iter().map(|binding| binding.ident).collect(),
-        are_fields: false,
-    };
-    let clash = scope.variables.iter().find(|argument| *argument == "result").map(Ident::span);
-    scope.variables.push(Ident::new("result", Span::call_site()));
+    let arguments = weave::arguments(&item.sig);
+    let scope = Scope::Arguments(arguments.clone());
     let parsed = Parsed::new(options, &scope.names())?;
     let mut conditions = scope.conditions(&parsed, monic)?;
     let checked = &parsed.check(None)?;
     checked.require_weavable()?;
 
     let mut advice = Advice::default();
-    let needs_result = |condition: &TokenStream| tokens::variable(condition, "result").is_some();
-    let on_return = conditions.iter().any(needs_result);
-    if let (true, Some(span)) = (on_return, clash) {
-        return Err(Error::new(
-            span,
-            "in a specification, `result` is the return value\nhelp: rename this argument",
-        ));
+    let needs_result = |condition: &TokenStream| tokens::uses(condition, &weave::result());
+    let steps_on_return = conditions.iter().any(needs_result);
+    if steps_on_return {
+        if let Some(clash) = arguments.iter().find(|argument| *argument == "result") {
+            let message =
+                "in a specification, `result` is the return value\nhelp: rename this argument";
+            return Err(Error::new(clash.span(), message));
+        }
+        // The body may move or change its arguments, so they are judged on entry.
+        for condition in &mut conditions {
+            if !needs_result(condition) {
+                *condition = advice.capture(condition.clone());
+            }
+        }
     }
-    // The body may move or change its arguments, so they are judged on entry.
-    for condition in conditions.iter_mut().filter(|condition| on_return && !needs_result(condition))
-    {
-        *condition = advice.capture(condition.clone());
-    }
-    let (instance, letter) =
-        (names::instance(name), proposition_letter(checked.monitor.alphabet(), &conditions, monic));
-    let event = quote!(#monic::__private::Packed::<#name>(#letter));
-    let step = Some(Step {
+    let instance = names::instance(name);
+    let letter = proposition_letter(checked.monitor.alphabet(), &conditions, monic);
+    let step = Step {
         holder: instance.to_token_stream(),
-        event,
+        access: Access::Shared,
+        event: quote!(#monic::__private::Packed::<#name>(#letter)),
         when: None,
         place: Span::call_site(),
-    });
-    *(if on_return { &mut advice.after } else { &mut advice.before }) = step;
+    };
+    if steps_on_return {
+        advice.after = Some(After::OnResult(step.code(monic)));
+    } else {
+        advice.before = Some(step.code(monic));
+    }
 
-    let (plain, vis, function) =
-        (item.to_token_stream(), item.vis.clone(), Name::of(&item.sig.ident).text);
-    weave::weave(
-        Function { attrs: &mut item.attrs, sig: &mut item.sig, block: &mut item.block },
-        advice,
-        monic,
-    )?;
-    let item = weave::per_build(options.debug_only.is_present(), &item, &plain);
-    let docs = format!("The monitor that every call of `{function}` steps.");
-    let monitor = Generator { checked, monic, name, vis: &vis, attrs: &[] }
-        .monitor(&[function], &TokenStream::new());
+    let plain = item.to_token_stream();
+    let function = Function { attrs: &mut item.attrs, sig: &mut item.sig, block: &mut item.block };
+    weave::weave(function, advice, monic)?;
+    let woven = if options.debug_only.is_present() {
+        weave::only_in_debug_builds(&item, &plain)
+    } else {
+        item.to_token_stream()
+    };
+
+    let function_name = Name::of(&item.sig.ident).text;
+    let docs = format!("The monitor that every call of `{function_name}` steps.");
+    let generator = Generator { checked, monic, name, vis: &item.vis, attrs: &[] };
+    let monitor = generator.monitor(&[function_name], &TokenStream::new());
+    let vis = &item.vis;
     Ok(quote! {
-        #item
+        #woven
         #monitor
 
         #[doc = #docs]
-        #[allow(dead_code, unreachable_pub)]
         #vis static #instance: #monic::AtomicMonitor<#name> = #monic::AtomicMonitor::new();
     })
 }

@@ -14,69 +14,103 @@ use proc_macro2::{Ident, Span, TokenStream};
 use syn::{Attribute, Error, Fields, Item, Result, Type, Visibility};
 
 use crate::options::Options;
-use crate::{fallback, names};
+use crate::{fallback, names, tokens};
 
 /// Expands `#[monitor]`.
 pub fn annotated(options: TokenStream, tokens: TokenStream) -> TokenStream {
-    let item = syn::parse2(tokens.clone()).unwrap_or(Item::Verbatim(TokenStream::new()));
-    let written_name = fallback::written(&options, "name");
-    let (ident, vis) = match subject(&item, written_name.as_ref()) {
-        Ok(subject) => subject,
+    let Ok(item) = syn::parse2::<Item>(tokens.clone()) else {
+        return fallback::keep(&misplaced(), &tokens);
+    };
+    let monitor = match MonitorType::of(&item, &options) {
+        Ok(monitor) => monitor,
         Err(error) => return fallback::keep(&error, &tokens),
     };
-    let becomes_monitor = written_name.is_none()
-        && matches!(&item, Item::Struct(item) if matches!(item.fields, Fields::Unit));
-    let name = written_name
-        .unwrap_or_else(|| if becomes_monitor { ident.clone() } else { names::monitor(&ident) });
-    if let Err(error) = check_stacking(&item, &options) {
-        return fallback::keep(&error, &tokens);
-    }
-    let expanded = Options::parse(options).and_then(|options| match item {
-        Item::Struct(item) if matches!(item.fields, Fields::Unit) => {
-            declaration::unit_struct(&options, &name, item)
+    match expand(options, &monitor.name, item) {
+        Ok(expanded) => expanded,
+        Err(error) => {
+            let mut output =
+                fallback::stand_ins(error, &TokenStream::new(), &monitor.vis, &monitor.name);
+            if !monitor.replaces_item {
+                output.extend(tokens);
+            }
+            output
         }
-        Item::Struct(item) => snapshot::expand(&options, &name, &item),
-        Item::Enum(item) => variants::expand(&options, &name, &item),
-        Item::Impl(item) => methods::expand(&options, &name, item),
-        Item::Fn(item) => function::expand(&options, &name, item),
+    }
+}
+
+fn expand(options: TokenStream, name: &Ident, item: Item) -> Result<TokenStream> {
+    let options = &Options::parse(options)?;
+    match item {
+        Item::Struct(item) if matches!(item.fields, Fields::Unit) => {
+            declaration::unit_struct(options, name, item)
+        }
+        Item::Struct(item) => snapshot::expand(options, name, &item),
+        Item::Enum(item) => variants::expand(options, name, &item),
+        Item::Impl(item) => methods::expand(options, name, item),
+        Item::Fn(item) => function::expand(options, name, item),
         _ => Err(misplaced()),
-    });
-    expanded.unwrap_or_else(|error| {
-        let mut output = fallback::stand_ins(error, &TokenStream::new(), &vis, &name);
-        output.extend((!becomes_monitor).then_some(tokens));
-        output
-    })
+    }
+}
+
+/// What is known of the type to generate even if the options do not parse.
+struct MonitorType {
+    name: Ident,
+    vis: Visibility,
+    /// A unit struct becomes its monitor, unless that is given a name.
+    replaces_item: bool,
+}
+
+impl MonitorType {
+    fn of(item: &Item, options: &TokenStream) -> Result<Self> {
+        let written_name = fallback::written(options, "name");
+        let (ident, vis) = subject(item, written_name.as_ref())?;
+        check_stacking(item, options)?;
+        let is_unit = matches!(item, Item::Struct(item) if matches!(item.fields, Fields::Unit));
+        let replaces_item = is_unit && written_name.is_none();
+        let name = match written_name {
+            Some(name) => name,
+            None if replaces_item => ident,
+            None => names::monitor(&ident),
+        };
+        if let Item::Impl(_) = item {
+            methods::refuse_second_block(&name)?;
+        }
+        Ok(Self { name, vis, replaces_item })
+    }
 }
 
 /// The name that the monitor's is derived from, and the monitor's visibility.
 fn subject(item: &Item, written_name: Option<&Ident>) -> Result<(Ident, Visibility)> {
-    Ok(match item {
-        Item::Struct(item) => (item.ident.clone(), item.vis.clone()),
-        Item::Enum(item) => (item.ident.clone(), item.vis.clone()),
-        Item::Fn(item)
-            if crate::tokens::find(&item.sig, |word| word.ident == "Self").is_some()
-                || item.sig.receiver().is_some() =>
-        {
-            let message = "`#[monitor]` cannot go on a method, because it defines a type\nhelp: put it on the impl block, with `field = …`\nhelp: or define the monitor elsewhere, and step it here with `#[observe]`";
-            return Err(Error::new(Span::call_site(), message));
+    match item {
+        Item::Struct(item) => Ok((item.ident.clone(), item.vis.clone())),
+        Item::Enum(item) => Ok((item.ident.clone(), item.vis.clone())),
+        Item::Fn(item) => {
+            if item.sig.receiver().is_some() || tokens::mentions(&item.sig, "Self") {
+                let message = "`#[monitor]` cannot go on a method, because it defines a type\n\
+                    help: put it on the impl block, with `field = …`\n\
+                    help: or define the monitor elsewhere, and step it here with `#[observe]`";
+                return Err(Error::new(Span::call_site(), message));
+            }
+            Ok((item.sig.ident.clone(), item.vis.clone()))
         }
-        Item::Fn(item) => (item.sig.ident.clone(), item.vis.clone()),
         Item::Impl(item) => {
-            let ident = written_name.or(type_name(&item.self_ty));
-            let ident = ident.ok_or_else(|| {
-                Error::new_spanned(
-                    &item.self_ty,
-                    "this type gives the monitor no name\nhelp: add `name = …`",
-                )
-            })?;
-            (ident.clone(), methods::visibility())
+            let Some(ident) = written_name.or(type_name(&item.self_ty)) else {
+                let message = "this type gives the monitor no name\nhelp: add `name = …`";
+                return Err(Error::new_spanned(&item.self_ty, message));
+            };
+            Ok((ident.clone(), methods::default_visibility()))
         }
-        _ => return Err(misplaced()),
-    })
+        _ => Err(misplaced()),
+    }
 }
 
 fn is_monitor(attr: &Attribute) -> bool {
     attr.path().segments.last().is_some_and(|segment| segment.ident == "monitor")
+}
+
+/// Also under `cfg_attr`.
+fn is_deprecated(attrs: &[Attribute]) -> bool {
+    attrs.iter().any(|attr| tokens::mentions(attr, "deprecated"))
 }
 
 /// Refuses a name or a field that a further `#[monitor]` on the item has too.
@@ -88,22 +122,22 @@ fn check_stacking(item: &Item, options: &TokenStream) -> Result<()> {
         Item::Fn(item) => &item.attrs,
         _ => return Ok(()),
     };
+    let own_name = fallback::written(options, "name");
+    let own_field = fallback::written(options, "field");
     for other in attrs.iter().filter(|attr| is_monitor(attr)) {
         let theirs = &other.meta.require_list()?.tokens;
-        let [names, fields] = ["name", "field"]
-            .map(|option| [options, theirs].map(|tokens| fallback::written(tokens, option)));
-        if names[0] == names[1] {
-            return Err(Error::new_spanned(
-                other,
-                "two monitors on this item have the same name\nhelp: give each its own `name = …`",
-            ));
-        }
-        if fields[0] == fields[1] && fields[0].is_some() {
-            return Err(Error::new_spanned(
-                other,
-                "two monitors on this item have the same field\nhelp: give each its own `field = …`",
-            ));
-        }
+        let shared = if own_name == fallback::written(theirs, "name") {
+            "name"
+        } else if own_field.is_some() && own_field == fallback::written(theirs, "field") {
+            "field"
+        } else {
+            continue;
+        };
+        let message = format!(
+            "two monitors on this item have the same {shared}\n\
+             help: give each its own `{shared} = …`"
+        );
+        return Err(Error::new_spanned(other, message));
     }
     Ok(())
 }
@@ -117,8 +151,7 @@ fn type_name(ty: &Type) -> Option<&Ident> {
 }
 
 fn misplaced() -> Error {
-    Error::new(
-        Span::call_site(),
-        "`#[monitor]` cannot go on this item\nit goes on a struct, an enum, an impl block, or a function with a body",
-    )
+    let message = "`#[monitor]` cannot go on this item\n\
+        it goes on a struct, an enum, an impl block, or a function with a body";
+    Error::new(Span::call_site(), message)
 }

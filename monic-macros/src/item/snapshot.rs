@@ -12,10 +12,7 @@ use crate::options::Options;
 pub fn expand(options: &Options, name: &Ident, item: &ItemStruct) -> Result<TokenStream> {
     options.restrict(&["name"])?;
     let monic = &options.monic();
-    let scope = Scope {
-        variables: item.fields.iter().filter_map(|field| field.ident.clone()).collect(),
-        are_fields: true,
-    };
+    let scope = Scope::Fields(item.fields.iter().filter_map(|field| field.ident.clone()).collect());
     let parsed = Parsed::new(options, &scope.names())?;
     let conditions = scope.conditions(&parsed, monic)?;
     let checked = &parsed.check(None)?;

@@ -5,64 +5,86 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{Error, ItemEnum, Result};
 
-use super::arms::{match_variants, named_variants, text};
+use super::arms::{Arm, event_name, match_variants, named_variants};
 use super::keys::Keys;
 use crate::checked::Parsed;
 use crate::emit::{Generator, event_letter};
 use crate::options::{Options, listed};
 
 pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenStream> {
-    let keyed = ["name", "events", "ignore", "keys", "creation", "disposal", "on_limit"];
-    options.restrict(if options.keys.is_some() { &keyed } else { &keyed[..3] })?;
-    // Under different `#[cfg]`s, a name may stand twice.
-    let mut all = Vec::new();
-    for variant in &item.variants {
-        all.extend(Some(text(variant)).filter(|name| !all.contains(name)));
+    let mut suitable = vec!["name", "events", "ignore"];
+    if options.keys.is_some() {
+        suitable.extend(["keys", "creation", "disposal", "on_limit"]);
     }
-    let ignored = named_variants(listed(&options.ignore), &all)?;
-    let mut events: Vec<_> = all.iter().filter(|name| !ignored.contains(name)).cloned().collect();
-    if events.is_empty() {
-        return Err(Error::new(
-            item.ident.span(),
-            "this enum has no variant that could be an event",
-        ));
-    }
-    // Listed events are never stepped. They tell the analysis that a run need not go on with variants.
-    events.extend(
-        listed(&options.events)
-            .iter()
-            .filter(|name| find_declared(&name.text, &all).is_none())
-            .map(|name| name.text.clone()),
-    );
-    let parsed = Parsed::new(options, &all)?;
-    for (atom, span) in parsed.spec.atoms() {
-        if matches!(atom, Atom::Name(name) if find_declared(name, &all).is_some_and(|at| ignored.contains(&all[at])))
-        {
-            let error =
-                Diagnostic::new(format!("`{}` is ignored, so it never happens", atom.label()));
-            return Err(parsed
-                .source
-                .error(&error.help("take it out of `ignore(…)`").spanned(*span)));
-        }
-    }
-    let keys =
-        options.keys.as_ref().map(|keys| Keys::new(options, &keys.0, item, &events)).transpose()?;
-    let checked = &parsed.check(Some(events.clone()))?;
+    options.restrict(&suitable)?;
 
-    let generator =
-        Generator { checked, monic: &options.monic(), name, vis: &item.vis, attrs: &[] };
-    let letter = match_variants(item, |variant| {
-        match events.iter().position(|event| *event == text(variant)) {
-            Some(event) => {
-                let letter = event_letter(checked.monitor.alphabet(), event);
-                (quote!(), quote!(::core::option::Option::Some(#letter)))
-            }
-            None => (quote!(), quote!(::core::option::Option::None)),
+    let variants = variant_names(item);
+    let ignored = named_variants(listed(&options.ignore), &variants)?;
+    let mut events = variants.clone();
+    events.retain(|variant| !ignored.contains(variant));
+    if events.is_empty() {
+        let message = "this enum has no variant that could be an event";
+        return Err(Error::new(item.ident.span(), message));
+    }
+    // Further events are never stepped. They tell the analysis that a run need not go on with variants.
+    for event in listed(&options.events) {
+        if find_declared(&event.text, &variants).is_none() {
+            events.push(event.text.clone());
         }
+    }
+    let parsed = Parsed::new(options, &variants)?;
+    refuse_ignored(&parsed, &variants, &ignored)?;
+    let keys = match &options.keys {
+        Some(names) => Some(Keys::new(options, &names.0, item, &events)?),
+        None => None,
+    };
+    let mut checked = parsed.check(Some(events.clone()))?;
+    checked.warn_of_misspelt_events(&variants, "variant");
+
+    let monic = &options.monic();
+    let generator = Generator { checked: &checked, monic, name, vis: &item.vis, attrs: &[] };
+    let letter = match_variants(item, |variant| {
+        let Some(event) = events.iter().position(|event| *event == event_name(variant)) else {
+            return Arm::without_fields(quote!(::core::option::Option::None));
+        };
+        let letter = event_letter(checked.monitor.alphabet(), event);
+        Arm::without_fields(quote!(::core::option::Option::Some(#letter)))
     });
     let mut implementations = generator.input_impl(&item.ident, &item.generics, &letter);
-    implementations.extend(keys.as_ref().map(|keys| keys.implementations(&generator)));
-    let (monitor, pool) =
-        (generator.monitor(&events, &implementations), keys.map(|_| Keys::pool_alias(&generator)));
+    let mut pool = TokenStream::new();
+    if let Some(keys) = keys {
+        implementations.extend(keys.implementations(&generator));
+        pool = Keys::pool_alias(&generator);
+    }
+    let monitor = generator.monitor(&events, &implementations);
     Ok(quote!(#item #monitor #pool))
+}
+
+/// Each name once, though it may stand twice under different `#[cfg]`s.
+fn variant_names(item: &ItemEnum) -> Vec<String> {
+    let mut names = Vec::new();
+    for variant in &item.variants {
+        let name = event_name(variant);
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
+}
+
+/// Refuses a specification that names an ignored variant.
+fn refuse_ignored(parsed: &Parsed, variants: &[String], ignored: &[String]) -> Result<()> {
+    for (atom, span) in parsed.spec.atoms() {
+        if let Atom::Name(name) = atom
+            && let Some(position) = find_declared(name, variants)
+            && ignored.contains(&variants[position])
+        {
+            let error =
+                Diagnostic::new(format!("`{}` is ignored, so it never happens", atom.label()))
+                    .help("take it out of `ignore(…)`")
+                    .spanned(*span);
+            return Err(parsed.source.error(&error));
+        }
+    }
+    Ok(())
 }

@@ -1,181 +1,200 @@
-//! Wraps a function's body in a closure or an async block, which catches `return` and `?` even
-//! inside macros.
+//! Wraps a function's body so that code can run after it, however it returns.
+//!
+//! ```text
+//! fn read(&mut self, path: String) -> T {      fn read(&mut self, path: String) -> T {
+//!                                                  ENTRY
+//!                                                  SETUP
+//!     BODY                               ──►       let result = (|| -> T { PROLOGUE; { BODY } })();
+//!                                                  STEP ON RETURN
+//!                                                  result
+//! }                                            }
+//! ```
+//!
+//! The closure catches every `return` and `?`, even one inside a macro. In an async function, an
+//! async block takes its place. This file writes the setup, the prologue and the wrapper; the
+//! caller writes the rest.
+//!
+//! A wrapper captures the parameters that the body uses, and three things go wrong by that. The
+//! setup and the prologue exist to mend them:
+//!
+//! 1. A parameter that the body moves would be dropped out of order.
+//! 2. The body could use up a `self: Pin<&mut Self>` that the step on return needs.
+//! 3. A future could stop being `Send`.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::visit_mut::{self, VisitMut};
-use syn::{Block, FnArg, Pat, Path, ReceiverKind, ReturnType, Signature, Type, parse_quote};
+use syn::{Block, FnArg, Pat, PatType, Path, ReceiverKind, Signature, Type, parse_quote};
 
-use super::{future, parameters};
-use crate::tokens;
+use super::body::{Body, Kind};
+use super::parameters;
+use crate::cfg;
+use crate::tokens::{self, hidden_variable};
 
-/// The statements that the user wrote.
-pub struct Body<'a> {
-    pub block: &'a mut Block,
-    pub is_async: bool,
-    /// What `self` is called there, if there is one.
-    pub this: Option<Ident>,
-    /// What they evaluate to.
-    output: Type,
-    /// Whether `async_trait` has bound the parameters anew.
-    rebound: bool,
+/// The code that the caller puts around the isolated body.
+pub struct Surroundings<'a> {
+    pub entry: &'a TokenStream,
+    pub on_return: Option<&'a TokenStream>,
 }
 
-impl<'a> Body<'a> {
-    pub fn of(sig: &Signature, block: &'a mut Block) -> Self {
-        let unit = || parse_quote!(());
-        if future::is_async_trait(sig, block) {
-            let (this, output) =
-                (future::renamed_self(block), future::output(sig).unwrap_or_else(unit));
-            return Self {
-                block: future::user_block(block),
-                is_async: true,
-                this,
-                output,
-                rebound: true,
-            };
+pub struct Isolated {
+    /// Statements that must come before `call`.
+    pub setup: TokenStream,
+    /// An expression that runs the body, and gives what it returns.
+    pub call: TokenStream,
+}
+
+/// `sig` is changed only to give names to parameters that are written `_`.
+pub fn isolate(body: &Body, sig: &mut Signature, around: &Surroundings, monic: &Path) -> Isolated {
+    let mut wrapper = Wrapper::new(body.block);
+    // `#[async_trait]` has already bound the parameters anew, in its own async block.
+    if body.kind != Kind::AsyncTrait {
+        wrapper.keep_drop_order(sig, around);
+    }
+    // The other two mends borrow a parameter anew, which would shorten a borrow that is returned.
+    if let Some(on_return) = around.on_return
+        && !body.may_return_borrow()
+    {
+        if let Some(this) = &body.this
+            && takes_pinned_mut_self(sig)
+            && tokens::uses(on_return, this)
+        {
+            wrapper.lend_pin(this);
         }
-        let this = sig.receiver().map(|receiver| Ident::new("self", receiver.self_token.span));
-        let output =
-            if let ReturnType::Type(_, ty) = &sig.output { (**ty).clone() } else { unit() };
-        Self { block, is_async: sig.asyncness.is_some(), this, output, rebound: false }
+        if body.is_async() {
+            wrapper.keep_send(sig, body.this.as_ref());
+        }
     }
 
-    /// Statements, and then an expression that runs the body. `entry` and `after` are the code around it.
-    pub fn isolated(
-        &self,
-        sig: &mut Signature,
-        entry: &TokenStream,
-        after: Option<&TokenStream>,
-        monic: &Path,
-    ) -> (TokenStream, TokenStream) {
-        let mut output = self.output.clone();
-        InferOpaque.visit_type_mut(&mut output);
-        let mut block = self.block.to_token_stream();
-        let uses =
-            |code: &TokenStream, name: &Ident| tokens::variable(code, &name.to_string()).is_some();
-        // One that only the entry uses may have been moved there.
+    let output = body.output_annotation();
+    let call = if body.is_async() {
+        wrapper.await_block(&output)
+    } else {
+        wrapper.call_closure(&output, monic)
+    };
+    Isolated { setup: wrapper.setup, call }
+}
+
+/// The closure or async block, while it is being written.
+struct Wrapper {
+    /// Statements before the wrapper.
+    setup: TokenStream,
+    /// Statements at its start.
+    prologue: TokenStream,
+    /// The user's block, which follows the prologue.
+    block: TokenStream,
+    /// The parameters that the prologue takes over by value.
+    moved_in: Vec<Ident>,
+}
+
+impl Wrapper {
+    fn new(block: &Block) -> Self {
+        // A nested block with nothing but an expression in it would draw `unused_braces`.
+        let mut block = block.clone();
+        block.stmts.insert(0, parse_quote!(let () = ();));
+        Self {
+            setup: TokenStream::new(),
+            prologue: TokenStream::new(),
+            block: block.into_token_stream(),
+            moved_in: Vec::new(),
+        }
+    }
+
+    /// Mend 1. Rust drops parameters from last to first when the function ends. But those that the
+    /// wrapper captures by value are dropped earlier, when it ends. So the prologue takes over all
+    /// that it can, in their order: `let a = a; let b = b;`.
+    fn keep_drop_order(&mut self, sig: &mut Signature, around: &Surroundings) {
         let stays_outside = |name: &Ident| {
-            after.is_some_and(|after| uses(after, name)) || uses(entry, name) && !uses(&block, name)
+            // The entry may have moved one that the body does not use.
+            let only_entry_uses =
+                tokens::uses(around.entry, name) && !tokens::uses(&self.block, name);
+            only_entry_uses || tokens::uses(around.on_return, name)
         };
-        let (mut inside, moved) = if self.rebound {
-            Default::default()
-        } else {
-            parameters::move_inside(sig, stays_outside)
-        };
-        let mut outside = TokenStream::new();
-        // Borrowing a parameter anew would shorten a borrow that the body returns.
-        if let Some(after) = after.filter(|_| !self.may_return_borrow()) {
-            if let Some(this) = self.this.as_ref().filter(|this| {
-                is_pinned_mut(sig) && tokens::variable(after, &this.to_string()).is_some()
-            }) {
-                // `self.get_mut()` and `self.project()` would use up the only pin.
-                let pinned = Ident::new("__pinned_self", Span::call_site());
-                block = tokens::rebind(block, &this.to_string(), &pinned);
-                outside = quote!(#[allow(unused_mut, unused_variables)] let mut #pinned = #this.as_mut(););
+        for parameter in parameters::owned_after_last(sig, stays_outside) {
+            let parameters::Owned { cfgs, mutability, name } = parameter;
+            // Each `let _` is a use, without which a lint would blame the user's parameter.
+            if mutability.is_some() {
+                self.setup.extend(quote!(#cfgs let _ = &mut #name;));
             }
-            if self.is_async {
-                self.capture_exclusively(sig, &moved, &mut outside, &mut inside);
-            }
-        }
-        let call = if self.is_async {
-            // An async block has no return type; the dead `return` gives it one, for `?` and coercions.
-            let typed = Ident::new("typed", Span::mixed_site());
-            let hint = (!matches!(output, Type::Infer(_))).then(|| quote! {
-                if let ::core::option::Option::Some(#typed) = ::core::option::Option::None::<#output> {
-                    #[allow(unreachable_code)]
-                    return #typed;
-                }
+            self.prologue.extend(quote! {
+                #cfgs #[allow(clippy::all, clippy::pedantic)] let #mutability #name = #name;
+                #cfgs #[allow(clippy::all, clippy::pedantic)] let _ = &#name;
             });
-            quote!(async { #hint #inside #[allow(unused_braces)] #block }.await)
-        } else {
-            quote!(#monic::__private::call_body(|| -> #output { #inside #[allow(unused_braces)] #block }))
-        };
-        (outside, call)
+            self.moved_in.push(name);
+        }
     }
 
-    /// A closure infers its signature from an `impl Fn`, which a wrapper would hide from it.
-    pub fn returns_closure(&self) -> bool {
-        let is_callable =
-            |word: &tokens::Word| ["Fn", "FnMut", "FnOnce"].iter().any(|name| word.ident == name);
-        tokens::find(&self.output, is_callable).is_some()
-            && tokens::find(&self.output, |word| word.ident == "impl").is_some()
+    /// Mend 2. `self.get_mut()` and `self.project()` consume the pin, so the body gets a second
+    /// one in place of `self`.
+    fn lend_pin(&mut self, this: &Ident) {
+        let lent = hidden_variable("__pinned_self");
+        self.setup.extend(quote!(let mut #lent = #this.as_mut();));
+        self.block = tokens::rebind(self.block.clone(), &this.to_string(), &lent);
     }
 
-    fn may_return_borrow(&self) -> bool {
-        let text = self
-            .output
-            .to_token_stream()
-            .to_string()
-            .replace("& 'static", "")
-            .replace("'static", "");
-        text.contains(['&', '\''])
-            || tokens::find(&self.output, |word| word.ident == "impl").is_some()
-    }
-
-    /// An async block that only reads a variable holds a shared reference to it, and is then `Send`
-    /// only if the variable is `Sync`. A mutable borrow asks no more than the function did.
-    fn capture_exclusively(
-        &self,
-        sig: &Signature,
-        moved: &[Ident],
-        outside: &mut TokenStream,
-        inside: &mut TokenStream,
-    ) {
-        for argument in &sig.inputs {
-            match argument {
-                FnArg::Receiver(receiver)
-                    if matches!(receiver.kind, ReceiverKind::Reference(_, _, Some(_))) =>
-                {
-                    let this = &self.this;
-                    inside.extend(quote!(let _ = &mut *#this;));
-                }
-                FnArg::Typed(argument) => {
-                    let Pat::Ident(binding) = &*argument.pat else { continue };
-                    let (name, cfgs) = (&binding.ident, tokens::cfgs(&argument.attrs));
-                    if tokens::variable(&*self.block, &name.to_string()).is_none()
-                        || binding.by_ref.is_some()
-                        || moved.contains(name)
-                    {
-                        continue;
-                    }
-                    match &*argument.ty {
-                        Type::Reference(reference) if reference.mutability.is_none() => {}
-                        Type::Reference(_) => inside.extend(quote!(#cfgs let _ = &mut *#name;)),
-                        _ => {
-                            outside.extend(
-                                binding
-                                    .mutability
-                                    .is_none()
-                                    .then(|| quote!(#cfgs let mut #name = #name;)),
-                            );
-                            inside.extend(quote!(#cfgs let _ = &mut #name;));
-                        }
+    /// Mend 3. An async block that only reads a variable holds a shared reference to it, and is
+    /// then `Send` only if the variable is `Sync`. Once the prologue borrows it mutably, the block
+    /// holds a `&mut`, which asks no more than the function did.
+    fn keep_send(&mut self, sig: &Signature, this: Option<&Ident>) {
+        for input in &sig.inputs {
+            match input {
+                FnArg::Receiver(receiver) => {
+                    if let ReceiverKind::Reference(_, _, Some(_mutable)) = receiver.kind {
+                        self.prologue.extend(quote!(let _ = &mut *#this;));
                     }
                 }
-                FnArg::Receiver(_) => {}
+                FnArg::Typed(parameter) => self.borrow_mutably(parameter),
             }
         }
     }
-}
 
-fn is_pinned_mut(sig: &Signature) -> bool {
-    sig.receiver().is_some_and(|receiver| match &receiver.kind {
-        ReceiverKind::Typed(_, ty) => {
-            ["Pin", "mut"].iter().all(|name| tokens::find(ty, |word| word.ident == name).is_some())
+    fn borrow_mutably(&mut self, parameter: &PatType) {
+        let Pat::Ident(binding) = &*parameter.pat else { return };
+        let name = &binding.ident;
+        let is_borrowed = tokens::uses(&self.block, name) && !self.moved_in.contains(name);
+        if !is_borrowed || binding.by_ref.is_some() {
+            return;
         }
-        _ => false,
-    })
-}
-
-/// `impl Trait` and `!` cannot be written inside a body, but can be inferred.
-struct InferOpaque;
-
-impl VisitMut for InferOpaque {
-    fn visit_type_mut(&mut self, ty: &mut Type) {
-        match ty {
-            Type::ImplTrait(_) | Type::Never(_) => *ty = parse_quote!(_),
-            _ => visit_mut::visit_type_mut(self, ty),
+        let cfgs = cfg::attributes(&parameter.attrs);
+        match &*parameter.ty {
+            // The function itself holds a shared reference.
+            Type::Reference(reference) if reference.mutability.is_none() => {}
+            Type::Reference(_) => self.prologue.extend(quote!(#cfgs let _ = &mut *#name;)),
+            _ => {
+                if binding.mutability.is_none() {
+                    self.setup.extend(quote!(#cfgs let mut #name = #name;));
+                }
+                self.prologue.extend(quote!(#cfgs let _ = &mut #name;));
+            }
         }
     }
+
+    /// `call_body` just calls the closure. It takes an `FnOnce`, which may return a borrow of what
+    /// it captures.
+    fn call_closure(&self, output: &Type, monic: &Path) -> TokenStream {
+        let Self { prologue, block, .. } = self;
+        quote!(#monic::__private::call_body(|| -> #output { #prologue #block }))
+    }
+
+    fn await_block(&self, output: &Type) -> TokenStream {
+        let Self { prologue, block, .. } = self;
+        if let Type::Infer(_) = output {
+            return quote!(async { #prologue #block }.await);
+        }
+        // An async block cannot declare its type, which `?` and coercions need. A `return` that is
+        // never taken gives it one.
+        let typed = hidden_variable("__typed");
+        quote!(async {
+            if let ::core::option::Option::Some(#typed) = ::core::option::Option::None::<#output> {
+                return #typed;
+            }
+            #prologue
+            #block
+        }.await)
+    }
+}
+
+fn takes_pinned_mut_self(sig: &Signature) -> bool {
+    let Some(receiver) = sig.receiver() else { return false };
+    let ReceiverKind::Typed(_, ty) = &receiver.kind else { return false };
+    tokens::mentions(ty, "Pin") && tokens::mentions(ty, "mut")
 }

@@ -1,78 +1,70 @@
-//! A function's parameters, and keeping the order in which they are dropped.
+//! A function's parameters, apart from `self`.
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
-use syn::visit_mut::{self, VisitMut};
-use syn::{FnArg, Pat, PatIdent, PatType, Signature, Type, parse_quote};
+use proc_macro2::{Ident, TokenStream};
+use syn::{FnArg, Pat, PatType, Signature, Token, Type, parse_quote};
 
-use crate::tokens;
+use crate::cfg;
+use crate::tokens::hidden_variable;
+use crate::variables::bound_by;
 
-fn bound_by(pattern: &Pat) -> Vec<PatIdent> {
-    struct Collector(Vec<PatIdent>);
+/// The variables that the parameters bind.
+pub fn arguments(sig: &Signature) -> Vec<Ident> {
+    let mut variables = Vec::new();
+    for input in &sig.inputs {
+        if let FnArg::Typed(parameter) = input {
+            variables.extend(bound_by(&parameter.pat).into_iter().map(|binding| binding.ident));
+        }
+    }
+    variables
+}
 
-    impl VisitMut for Collector {
-        fn visit_pat_ident_mut(&mut self, binding: &mut PatIdent) {
-            self.0.push(binding.clone());
-            visit_mut::visit_pat_ident_mut(self, binding);
+/// A variable that a parameter binds to a value that may need a drop.
+pub struct Owned {
+    pub cfgs: TokenStream,
+    pub mutability: Option<Token![mut]>,
+    pub name: Ident,
+}
+
+/// The owned variables, in order, of the parameters after the last one that owns an `excluded`
+/// variable. Those among them that are written `_` get a name.
+pub fn owned_after_last(sig: &mut Signature, excluded: impl Fn(&Ident) -> bool) -> Vec<Owned> {
+    let mut parameters = Vec::new();
+    for input in &mut sig.inputs {
+        let FnArg::Typed(parameter) = input else { continue };
+        if !may_need_drop(parameter) {
+            continue;
+        }
+        if bound_by(&parameter.pat).iter().any(|binding| excluded(&binding.ident)) {
+            parameters.clear();
+        } else {
+            parameters.push(parameter);
         }
     }
 
-    let mut collector = Collector(Vec::new());
-    collector.visit_pat_mut(&mut pattern.clone());
-    collector.0
+    let mut owned = Vec::new();
+    for parameter in parameters {
+        if let Pat::Wild(_) = *parameter.pat {
+            let name = hidden_variable(&format!("__unnamed{}", owned.len()));
+            *parameter.pat = parse_quote!(#name);
+        }
+        for binding in bound_by(&parameter.pat) {
+            if binding.by_ref.is_none() {
+                let cfgs = cfg::attributes(&parameter.attrs);
+                owned.push(Owned { cfgs, mutability: binding.mutability, name: binding.ident });
+            }
+        }
+    }
+    owned
 }
 
-/// The variables that the parameters bind.
-pub fn bindings(sig: &Signature) -> Vec<PatIdent> {
-    let of = |argument: &FnArg| {
-        if let FnArg::Typed(argument) = argument { bound_by(&argument.pat) } else { Vec::new() }
-    };
-    sig.inputs.iter().flat_map(of).collect()
-}
-
-fn may_need_drop(argument: &PatType) -> bool {
+fn may_need_drop(parameter: &PatType) -> bool {
     const PLAIN: [&str; 16] = [
         "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16",
         "u32", "u64", "u128", "usize",
     ];
-    match &*argument.ty {
+    match &*parameter.ty {
         Type::Reference(_) | Type::Ptr(_) => false,
         Type::Path(ty) => !PLAIN.iter().any(|name| ty.path.is_ident(name)),
         _ => true,
     }
-}
-
-/// Statements that move parameters into the isolated body, in order, and the variables that they
-/// bind. Otherwise those that the body can move would be dropped before all others.
-///
-/// A parameter that `stays_outside` is dropped after the body, so those before it stay too.
-pub fn move_inside(
-    sig: &mut Signature,
-    stays_outside: impl Fn(&Ident) -> bool,
-) -> (TokenStream, Vec<Ident>) {
-    let typed = sig.inputs.iter_mut().filter_map(|argument| {
-        if let FnArg::Typed(argument) = argument { Some(argument) } else { None }
-    });
-    let mut owned: Vec<_> = typed.filter(|argument| may_need_drop(argument)).collect();
-    let last_outside = owned.iter().rposition(|argument| {
-        bound_by(&argument.pat).iter().any(|binding| stays_outside(&binding.ident))
-    });
-    let (mut statements, mut moved) = (TokenStream::new(), Vec::new());
-    for (position, argument) in
-        owned.iter_mut().enumerate().skip(last_outside.map_or(0, |last| last + 1))
-    {
-        if let Pat::Wild(_) = *argument.pat {
-            let name = Ident::new(&format!("_unnamed{position}"), Span::mixed_site());
-            *argument.pat = parse_quote!(#name);
-        }
-        let cfgs = tokens::cfgs(&argument.attrs);
-        for PatIdent { by_ref, mutability, ident, .. } in bound_by(&argument.pat) {
-            if by_ref.is_none() {
-                argument.attrs.extend(mutability.map(|_| parse_quote!(#[allow(unused_mut)])));
-                statements.extend(quote!(#cfgs #[allow(unused_variables, clippy::all, clippy::pedantic)] let #mutability #ident = #ident;));
-                moved.push(ident);
-            }
-        }
-    }
-    (statements, moved)
 }
