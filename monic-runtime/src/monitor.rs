@@ -140,7 +140,8 @@ pub(crate) fn deliver<M: Monitor>(
 /// Only the macros implement this trait.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an input of the monitor `{M}`",
-    label = "expected the monitor's input type, or a reference to it"
+    label = "expected the monitor's input type, or a reference to it",
+    note = "if a second impl block is to step this monitor, put `#[observe(…)]` on its methods instead of `#[monitor]` on the block, and list them in the first block's `events(…)`"
 )]
 pub trait Input<M: Monitor>: Sized {
     /// The packed input, or `None` if it is no step.

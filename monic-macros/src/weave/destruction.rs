@@ -174,11 +174,12 @@ impl<'a> Object<'a> {
     }
 }
 
-/// Whether `word` starts an `a.b` that is all of an argument or of a field's value.
+/// Whether `word` starts an `a.b` that is a whole argument of a call, or a field's value.
 fn is_whole_value(word: &Word) -> bool {
     let starts_it = word.before.is_empty() || word.follows(",") || word.follows(":");
     let ends_it = word.after.len() == 2 || tokens::is_punct(word.after.get(2), ',');
-    starts_it && ends_it
+    // A macro, which has no callee, most likely only looks at the value.
+    starts_it && ends_it && word.callee.is_some()
 }
 
 fn may_hide_return(stmt: &Stmt) -> bool {

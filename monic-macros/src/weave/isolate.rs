@@ -102,6 +102,9 @@ impl Wrapper {
     /// Mend 1. Rust drops parameters from last to first when the function ends. But those that the
     /// wrapper captures by value are dropped earlier, when it ends. So the prologue takes over all
     /// that it can, in their order: `let a = a; let b = b;`.
+    ///
+    /// A parameter that must stay outside is dropped after the wrapper. So are those before it,
+    /// and only the later ones are taken over.
     fn keep_drop_order(&mut self, sig: &mut Signature, around: &Surroundings) {
         let stays_outside = |name: &Ident| {
             // The entry may have moved one that the body does not use.
