@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use monic_automata::{Encoding, LayoutKind, MinimalMonitor, Step};
+use monic_runtime::Verdict;
 
 /// Every step, or a seeded sample where they are too many.
 pub fn steps(monitor: &MinimalMonitor) -> Vec<Step> {
@@ -32,6 +33,7 @@ pub fn assert_same_monitor(left: &MinimalMonitor, right: &MinimalMonitor, contex
             continue;
         }
         assert_eq!(left.verdict(a), right.verdict(b), "{context}");
+        assert_eq!(left.passes_at_end(a), right.passes_at_end(b), "{context}");
         pending.extend(steps.iter().map(|step| (left.next(a, step), right.next(b, step))));
     }
 }
@@ -48,6 +50,12 @@ pub fn assert_layouts_agree(monitor: &MinimalMonitor, context: &str) {
     let steps = steps(monitor);
     for encoding in encodings {
         encoding.with_table(|table| {
+            assert_eq!(table.states.passing.is_some(), monitor.is_finite(), "{context}");
+            let passing = table.states.passing.unwrap_or(0);
+            for state in monitor.states() {
+                let passes = state.0 < passing || monitor.verdict(state) == Verdict::True;
+                assert_eq!(passes, monitor.passes_at_end(state), "{context}");
+            }
             let mut pending = vec![(monitor.initial(), table.states.start())];
             let mut seen = BTreeSet::new();
             while let Some((state, code)) = pending.pop() {

@@ -1,6 +1,7 @@
 //! Loads the reference monitors that `README.md` describes.
 
 mod checks;
+pub mod formula;
 
 pub use checks::{assert_layouts_agree, assert_same_monitor, steps};
 
@@ -11,9 +12,19 @@ use monic_automata::{Frontend, MinimalMonitor, Notation, Result, Settings, Spec}
 use monic_runtime::Verdict;
 use serde_json::Value;
 
-/// The sets in `vectors/`.
+/// The sets in `vectors/` whose runs end.
+pub const FINITE_SETS: [&str; 2] = ["finite", "finite-regex"];
+/// The other sets.
 pub const SETS: [&str; 9] =
     ["paper", "literature", "future", "events", "past", "bounded", "until", "regex", "hoa"];
+
+/// The key under which a vector holds its specification, for each notation.
+const NOTATIONS: [(&str, Notation); 4] = [
+    ("ltl", Notation::Ltl),
+    ("regex", Notation::Regex),
+    ("never", Notation::Never),
+    ("hoa", Notation::Hoa),
+];
 
 /// One specification and what its monitor must be.
 pub struct Vector {
@@ -25,6 +36,8 @@ pub struct Vector {
     pub text: String,
     /// The events, if it is over events.
     pub events: Option<Vec<String>>,
+    /// Whether its runs end.
+    pub finite: bool,
     /// Sample runs.
     pub traces: Vec<Trace>,
     /// The whole line.
@@ -37,12 +50,18 @@ pub struct Trace {
     pub steps: Vec<Vec<String>>,
     /// The verdict of each prefix, the empty one first.
     pub verdicts: Vec<String>,
+    /// Whether a run that ends after each of them passes. Empty unless runs end.
+    pub at_end: Vec<bool>,
 }
 
 impl Vector {
     /// The default settings for its alphabet.
     pub fn settings(&self) -> Settings {
-        Settings { events: self.events.clone(), ..Settings::new(Frontend::Command) }
+        Settings {
+            events: self.events.clone(),
+            finite: self.finite,
+            ..Settings::new(Frontend::Command)
+        }
     }
 
     /// Parses and builds it.
@@ -81,7 +100,7 @@ fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("vectors")
 }
 
-/// One of [`SETS`].
+/// One of [`SETS`] or [`FINITE_SETS`].
 pub fn set(name: &str) -> Vec<Vector> {
     load(&folder(), name)
 }
@@ -118,21 +137,22 @@ fn load(folder: &Path, name: &str) -> Vec<Vector> {
     let vector = |line: &str| {
         let json: Value = serde_json::from_str(line).expect("a JSON object");
         let text = |key: &str| json[key].as_str().map(str::to_owned);
-        let (notation, text) = match (text("ltl"), text("regex"), text("hoa")) {
-            (Some(text), ..) => (Notation::Ltl, text),
-            (_, Some(text), _) => (Notation::Regex, text),
-            (.., Some(text)) => (Notation::Hoa, text),
-            _ => (Notation::Hoa, read(&folder.join(text("file").expect("a specification")))),
-        };
+        let written =
+            NOTATIONS.into_iter().find_map(|(key, notation)| Some((notation, text(key)?)));
+        let (notation, text) = written.unwrap_or_else(|| {
+            (Notation::Hoa, read(&folder.join(text("file").expect("a specification"))))
+        });
         let trace = |trace: &Value| Trace {
             steps: trace["steps"].as_array().expect("steps").iter().map(strings).collect(),
             verdicts: strings(&trace["verdicts"]),
+            at_end: serde_json::from_value(trace["at_end"].clone()).unwrap_or_default(),
         };
         Vector {
             name: json["name"].as_str().expect("a name").to_owned(),
             notation,
             text,
             events: json.get("events").map(strings),
+            finite: json["finite"] == true,
             traces: json["traces"].as_array().into_iter().flatten().map(trace).collect(),
             json,
         }

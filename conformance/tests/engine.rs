@@ -1,10 +1,14 @@
 //! Every vector through the engine: with each shortcut on and off, and in every table layout.
 
+use std::collections::BTreeSet;
+
 use monic::{Monitorability, Verdict};
-use monic_automata::{Frontend, MinimalMonitor, Notation, Settings, Shortcuts, Spec};
+use monic_automata::{
+    Frontend, MinimalMonitor, Notation, Settings, Shortcuts, Spec, StateId, Step, Witnesses,
+};
 use monic_conformance::{
-    SETS, Vector, assert_layouts_agree, assert_same_monitor, families, ltl, outside, set, spelling,
-    step, steps, verdict_after,
+    FINITE_SETS, SETS, Trace, Vector, assert_layouts_agree, assert_same_monitor, families, ltl,
+    outside, set, spelling, step, steps, verdict_after,
 };
 use monic_runtime::__private::VERDICT_ORDER;
 
@@ -24,27 +28,19 @@ fn check(vector: &Vector) {
         let error = vector.build(&vector.settings()).expect_err(&vector.name);
         return assert!(error.message.contains(word), "{}: {error:?}", vector.name);
     }
-    let configurations =
-        if vector.notation == Notation::Ltl { &CONFIGURATIONS[..] } else { &CONFIGURATIONS[..1] };
+    let has_shortcuts = vector.notation == Notation::Ltl || vector.finite;
+    let configurations = if has_shortcuts { &CONFIGURATIONS[..] } else { &CONFIGURATIONS[..1] };
     let usual = vector.build(&vector.settings()).expect(&vector.name);
     for &shortcuts in configurations {
         let context = format!("{} {} {shortcuts:?}", vector.name, vector.text);
         let monitor = vector.build(&Settings { shortcuts, ..vector.settings() }).expect(&context);
-        assert_eq!(vector.json["monitorability"], spelling(monitor.monitorability()), "{context}");
-        assert_eq!(vector.json["weak"], spelling(monitor.weak_monitorability()), "{context}");
-        assert_eq!(vector.json["states"], monitor.verdicts().len(), "{context}");
-        for verdict in VERDICT_ORDER {
-            assert_eq!(
-                vector.json["verdicts"][spelling(verdict)],
-                monitor.count(verdict),
-                "{context}"
-            );
+        if vector.finite {
+            check_finite_states(vector, &monitor, &context);
+        } else {
+            check_states(vector, &monitor, &context);
         }
         for trace in &vector.traces {
-            let steps: Vec<_> = trace.steps.iter().map(|names| step(&monitor, names)).collect();
-            let verdicts: Vec<_> =
-                (0..=steps.len()).map(|n| spelling(verdict_after(&monitor, &steps[..n]))).collect();
-            assert_eq!(verdicts, trace.verdicts, "{context}");
+            check_trace(trace, &monitor, &context);
         }
         if shortcuts == Shortcuts::ALL {
             assert_layouts_agree(&monitor, &context);
@@ -55,27 +51,78 @@ fn check(vector: &Vector) {
     }
 }
 
-/// Each witness has its verdict, and no shorter prefix has.
-fn check_witnesses(monitor: &MinimalMonitor, context: &str) {
-    let witnesses = monitor.witnesses();
-    let steps = steps(monitor);
-    for (witness, verdict) in [
-        (witnesses.good, Verdict::True),
-        (witnesses.bad, Verdict::False),
-        (witnesses.ugly, Verdict::Inconclusive),
-    ] {
-        assert_eq!(witness.is_some(), monitor.count(verdict) > 0, "{context}");
-        let Some(witness) = witness else { continue };
-        assert_eq!(verdict_after(monitor, &witness), verdict, "{context}");
-        let mut reached = std::collections::BTreeSet::from([monitor.initial()]);
-        for _ in &witness {
-            assert!(reached.iter().all(|&state| monitor.verdict(state) != verdict), "{context}");
-            reached = reached
-                .iter()
-                .flat_map(|&state| steps.iter().map(move |step| monitor.next(state, step)))
-                .collect();
-        }
+fn check_states(vector: &Vector, monitor: &MinimalMonitor, context: &str) {
+    assert_eq!(vector.json["monitorability"], spelling(monitor.monitorability()), "{context}");
+    assert_eq!(vector.json["weak"], spelling(monitor.weak_monitorability()), "{context}");
+    assert_eq!(vector.json["states"], monitor.verdicts().len(), "{context}");
+    for verdict in VERDICT_ORDER {
+        assert_eq!(vector.json["verdicts"][spelling(verdict)], monitor.count(verdict), "{context}");
     }
+}
+
+fn check_finite_states(vector: &Vector, monitor: &MinimalMonitor, context: &str) {
+    let undecided = monitor.count(Verdict::PossiblyConclusive);
+    assert_eq!(vector.json["undecided"], undecided, "{context}");
+    if undecided > 0 {
+        assert_eq!(monitor.verdicts()[undecided..], [Verdict::True, Verdict::False], "{context}");
+    } else {
+        assert_eq!(monitor.verdicts().len(), 1, "{context}");
+    }
+}
+
+fn check_trace(trace: &Trace, monitor: &MinimalMonitor, context: &str) {
+    let mut states = vec![monitor.initial()];
+    for names in &trace.steps {
+        states.push(monitor.next(states[states.len() - 1], &step(monitor, names)));
+    }
+    let verdicts: Vec<_> = states.iter().map(|&state| spelling(monitor.verdict(state))).collect();
+    assert_eq!(verdicts, trace.verdicts, "{context}");
+    if monitor.is_finite() {
+        let at_end: Vec<_> = states.iter().map(|&state| monitor.passes_at_end(state)).collect();
+        assert_eq!(at_end, trace.at_end, "{context}");
+    }
+}
+
+fn check_witnesses(monitor: &MinimalMonitor, context: &str) {
+    let Witnesses { good, bad, ugly, passing, failing } = monitor.witnesses();
+    for (witness, verdict) in
+        [(good, Verdict::True), (bad, Verdict::False), (ugly, Verdict::Inconclusive)]
+    {
+        check_shortest(monitor, witness, |state| monitor.verdict(state) == verdict, context);
+    }
+    for (witness, passes) in [(passing, true), (failing, false)] {
+        let ends_so = |state| monitor.is_finite() && monitor.passes_at_end(state) == passes;
+        check_shortest(monitor, witness, ends_so, context);
+    }
+}
+
+/// `witness` leads to a `wanted` state, and no shorter prefix does. If it is missing, none does.
+fn check_shortest(
+    monitor: &MinimalMonitor,
+    witness: Option<Vec<Step>>,
+    wanted: impl Fn(StateId) -> bool,
+    context: &str,
+) {
+    let Some(witness) = witness else {
+        return assert!(!monitor.states_by_distance().into_iter().any(wanted), "{context}");
+    };
+    let steps = steps(monitor);
+    let mut state = monitor.initial();
+    let mut reached = BTreeSet::from([state]);
+    for taken in &witness {
+        assert!(!reached.iter().any(|&state| wanted(state)), "{context}");
+        state = monitor.next(state, taken);
+        let successors = |&state: &StateId| steps.iter().map(move |step| monitor.next(state, step));
+        reached = reached.iter().flat_map(successors).collect();
+    }
+    assert!(wanted(state), "{context}");
+}
+
+#[test]
+fn every_finite_vector_matches() {
+    let vectors: Vec<_> = FINITE_SETS.into_iter().flat_map(set).collect();
+    assert_eq!(vectors.len(), 420);
+    vectors.iter().for_each(check);
 }
 
 #[test]

@@ -1,128 +1,12 @@
-//! Random formulas against a direct evaluator on words `u v v v …`, which shares no code with the
-//! engine.
+//! Random formulas against a direct evaluator on words `u v v v …`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use monic::Verdict;
 use monic_automata::{Frontend, MinimalMonitor, Notation, Settings, Shortcuts, Spec, StateId};
+use monic_conformance::formula::{Formula, Letter, NAMES, names_in};
 use monic_conformance::step;
-
-const NAMES: [&str; 3] = ["a", "b", "c"];
-
-/// A set of names, a bit for each.
-type Letter = u8;
-
-enum Formula {
-    Name(usize),
-    Unary(&'static str, Box<Formula>),
-    Bounded(&'static str, usize, usize, Box<Formula>),
-    Binary(&'static str, Box<Formula>, Box<Formula>),
-}
-
-impl Formula {
-    fn random(rng: &mut Rng, size: usize, names: usize) -> Self {
-        let operand = |rng: &mut Rng, size| Box::new(Self::random(rng, size, names));
-        match (size, rng.u8(..10)) {
-            (0, _) => Self::Name(rng.usize(..names)),
-            (_, 0..4) => Self::Unary(
-                rng.choice(["!", "X", "F", "G", "G", "Y", "Z", "O", "H"]).unwrap(),
-                operand(rng, size - 1),
-            ),
-            (_, 4..6) => {
-                let (op, low) =
-                    (rng.choice(["X", "Y", "Z", "F", "G", "O", "H"]).unwrap(), rng.usize(..3));
-                Self::Bounded(
-                    op,
-                    low,
-                    if "XYZ".contains(op) { low } else { low + rng.usize(..4) },
-                    operand(rng, size - 1),
-                )
-            }
-            _ => {
-                let (op, left) = (
-                    rng.choice(["&", "|", "->", "<->", "xor", "U", "W", "R", "M", "S"]).unwrap(),
-                    rng.usize(..size),
-                );
-                Self::Binary(op, operand(rng, left), operand(rng, size - 1 - left))
-            }
-        }
-    }
-
-    fn text(&self) -> String {
-        match self {
-            Self::Name(name) => NAMES[*name].to_owned(),
-            Self::Unary(op, operand) => format!("{op} {}", operand.text()),
-            Self::Bounded(op, low, _, operand) if "XYZ".contains(op) => {
-                format!("{op}[{low}] {}", operand.text())
-            }
-            Self::Bounded(op, low, high, operand) => {
-                format!("{op}[{low}..{high}] {}", operand.text())
-            }
-            Self::Binary(op, left, right) => format!("({} {op} {})", left.text(), right.text()),
-        }
-    }
-
-    /// After this many rounds of the loop, the past can no longer tell rounds apart.
-    fn memory(&self) -> usize {
-        match self {
-            Self::Name(_) => 0,
-            Self::Unary(op, operand) => operand.memory() + usize::from("YZOH".contains(op)),
-            Self::Bounded(op, _, high, operand) => {
-                operand.memory() + if "YZOH".contains(op) { *high } else { 0 }
-            }
-            Self::Binary(op, left, right) => {
-                left.memory().max(right.memory()) + usize::from(*op == "S")
-            }
-        }
-    }
-
-    /// Its truth at each position of `word`, whose last `period` letters repeat.
-    fn values(&self, word: &[Letter], period: usize) -> Vec<bool> {
-        let future = |at: usize| {
-            std::iter::successors(Some(at), |&at| {
-                Some(if at + 1 == word.len() { at + 1 - period } else { at + 1 })
-            })
-            .take(word.len() + 8)
-        };
-        let past = |at: usize| (0..=at).rev();
-        let each = |value: &dyn Fn(usize) -> bool| (0..word.len()).map(value).collect();
-        let (op, a, b, low, count) = match self {
-            Self::Name(name) => return each(&|at| word[at] >> name & 1 == 1),
-            Self::Unary(op, operand) if "XYZ".contains(op) => {
-                (*op, operand.values(word, period), Vec::new(), 1, 1)
-            }
-            Self::Unary(op, operand) => {
-                (*op, operand.values(word, period), Vec::new(), 0, usize::MAX)
-            }
-            Self::Bounded(op, low, high, operand) => {
-                (*op, operand.values(word, period), Vec::new(), *low, high - low + 1)
-            }
-            Self::Binary(op, left, right) => {
-                (*op, left.values(word, period), right.values(word, period), 0, 0)
-            }
-        };
-        each(&|at| match op {
-            "!" => !a[at],
-            "X" | "F" => future(at).skip(low).take(count).any(|at| a[at]),
-            "G" => future(at).skip(low).take(count).all(|at| a[at]),
-            "Y" | "O" => past(at).skip(low).take(count).any(|at| a[at]),
-            "Z" | "H" => past(at).skip(low).take(count).all(|at| a[at]),
-            "&" => a[at] && b[at],
-            "|" => a[at] || b[at],
-            "->" => !a[at] || b[at],
-            "<->" => a[at] == b[at],
-            "xor" => a[at] != b[at],
-            "U" | "W" => future(at).find(|&at| b[at] || !a[at]).map_or(op == "W", |at| b[at]),
-            "R" | "M" => future(at).find(|&at| a[at] || !b[at]).map_or(op == "R", |at| b[at]),
-            _ => past(at).find(|&at| b[at] || !a[at]).is_some_and(|at| b[at]),
-        })
-    }
-
-    fn holds(&self, stem: &[Letter], cycle: &[Letter]) -> bool {
-        self.values(&[stem, &cycle.repeat(self.memory() + 2)].concat(), cycle.len())[0]
-    }
-}
 
 struct Subject {
     formula: Formula,
@@ -132,11 +16,7 @@ struct Subject {
 
 impl Subject {
     fn next(&self, state: StateId, letter: Letter) -> StateId {
-        let names: Vec<_> = (0..NAMES.len())
-            .filter(|name| letter >> name & 1 == 1)
-            .map(|name| NAMES[name])
-            .collect();
-        self.monitor.next(state, &step(&self.monitor, &names))
+        self.monitor.next(state, &step(&self.monitor, &names_in(letter)))
     }
 
     /// Favours runs of one letter, which rare witnesses tend to need.
@@ -178,8 +58,10 @@ impl Subject {
         for _ in 0..tries {
             let (stem, cycle) = (rng.usize(..12), rng.usize(1..10));
             found.insert(
-                self.formula
-                    .holds(&[prefix, &self.word(rng, stem)].concat(), &self.word(rng, cycle)),
+                self.formula.holds_on_lasso(
+                    &[prefix, &self.word(rng, stem)].concat(),
+                    &self.word(rng, cycle),
+                ),
             );
             if found.len() == enough {
                 break;
@@ -202,8 +84,7 @@ impl Subject {
             });
         }
         for (&state, prefix) in prefixes.iter().rev().take(8) {
-            let context =
-                format!("{} after {prefix:?}, over {:?}", self.formula.text(), self.letters);
+            let context = format!("{} after {prefix:?}, over {:?}", self.formula, self.letters);
             let reaches = |verdict| {
                 self.reachable(state).iter().any(|&state| self.monitor.verdict(state) == verdict)
             };
@@ -241,7 +122,7 @@ fn verdicts_agree_with_direct_evaluation() {
             Shortcuts::ALL,
             Shortcuts { split_above: 0, ..Shortcuts::ALL },
         ][seed as usize % 4];
-        let spec = Spec::parse(Notation::Ltl, &formula.text(), &[]).unwrap();
+        let spec = Spec::parse(Notation::Ltl, &formula.to_string(), &[]).unwrap();
         let monitor = MinimalMonitor::build(
             &spec,
             &Settings { events, shortcuts, ..Settings::new(Frontend::Command) },

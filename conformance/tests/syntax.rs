@@ -274,6 +274,7 @@ fn a_bad_expression_is_refused_with_its_mend() {
         ("a b", "(a b)^w", "a b"),
         ("(a b)*", "`(a b)^w`", "(a b)*"),
         ("a^w | b c", "(b c) .^w", "b c"),
+        ("(a b)*", "add `--finite`", "(a b)*"),
         ("a (b | c^w)", "(b)^w", "b"),
         ("(a* b?)^w", "at least one step", "(a*"),
         ("a{0}^w", "can be empty", "a{0}"),

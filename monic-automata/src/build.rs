@@ -4,7 +4,10 @@ use crate::alphabet::Alphabet;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Budget, DEFAULT_MAX_STATES, Exceeded, MAX_SIZE, MOST_STATES};
 use crate::monitor::MinimalMonitor;
+use crate::regular::regex::{self, Demand};
+use crate::regular::{advice, machine_check, state_machine};
 use crate::settings::{Frontend, Settings};
+use crate::syntax::automaton::Automaton;
 use crate::syntax::{Body, Spec};
 use crate::{ltl, omega};
 
@@ -25,16 +28,47 @@ impl MinimalMonitor {
             None => Alphabet::propositions(spec),
         };
         let exceeded = |exceeded| past_limit(exceeded, settings);
+        let tree = &spec.tree;
+        let from_automaton = |automaton: &Automaton| {
+            let built = omega::build(tree, automaton, &alphabet, budget).map_err(exceeded)?;
+            built.ok_or_else(|| omega::unsupported(automaton))
+        };
+        let from_regex = |regex, demand| {
+            regex::build(tree, regex, demand, &alphabet, settings, budget).map_err(exceeded)
+        };
+        let mut state_names = Vec::new();
         let minimal = match &spec.body {
             Body::Formula(root) => {
-                ltl::build(&spec.tree, *root, &alphabet, settings.shortcuts, budget)
-                    .map_err(exceeded)?
+                ltl::build(tree, *root, &alphabet, settings, budget).map_err(exceeded)?
             }
-            Body::Automaton(automaton) => {
-                let built = omega::build(&spec.tree, automaton, &alphabet, budget);
-                built.map_err(exceeded)?.ok_or_else(|| omega::unsupported(automaton))?
+            Body::Regex(regex) => match advice::misfit(regex, settings) {
+                Some(error) => return Err(error),
+                None if settings.finite => from_regex(regex, Demand::Matches)?,
+                None => from_automaton(&regex.automaton)?,
+            },
+            Body::Never(regex) => from_regex(regex, Demand::NeverMatches)?,
+            Body::Machine(machine) => {
+                let mistake = machine_check::first_mistake(
+                    spec,
+                    machine,
+                    &alphabet,
+                    settings.frontend,
+                    budget,
+                );
+                if let Some(error) = mistake.map_err(exceeded)? {
+                    return Err(error);
+                }
+                let built = state_machine::build(tree, machine, &alphabet, settings, budget);
+                let (minimal, names) = built.map_err(exceeded)?;
+                state_names = names;
+                minimal
             }
+            Body::Automaton(automaton) if settings.finite => {
+                return Err(finite_automaton(automaton, settings.frontend));
+            }
+            Body::Automaton(automaton) => from_automaton(automaton)?,
         };
+        debug_assert_eq!(minimal.passing.is_some(), settings.finite);
         let states = minimal.verdicts.len();
         if states > settings.max_states {
             let limit = settings.max_states;
@@ -42,8 +76,19 @@ impl MinimalMonitor {
                 format!("this monitor needs {states} states, more than the limit of {limit}");
             return Err(too_many_states(message, states, settings));
         }
-        Ok(Self { alphabet, minimal })
+        Ok(Self { alphabet, minimal, state_names })
     }
+}
+
+fn finite_automaton(automaton: &Automaton, frontend: Frontend) -> Box<Diagnostic> {
+    let finite = frontend.finite_option();
+    let mut error = Diagnostic::new(format!("a HOA automaton is not supported with {finite}"))
+        .note("its acceptance condition speaks of runs that go on for ever, and not of their end")
+        .help(format!(
+            "remove {finite}, or write the automaton as a `machine` with `final` states"
+        ));
+    error.span = automaton.acceptance_span;
+    error
 }
 
 fn past_limit(exceeded: Exceeded, settings: &Settings) -> Box<Diagnostic> {

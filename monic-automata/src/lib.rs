@@ -19,10 +19,13 @@ pub mod lint;
 mod ltl;
 mod machine;
 mod monitor;
+mod moves;
 mod omega;
 mod order;
+mod regular;
 mod settings;
 mod syntax;
+mod turns;
 
 pub use alphabet::{Alphabet, Step};
 pub use diagnostic::{Diagnostic, Excerpt, Result, Span, list, shorten};

@@ -7,6 +7,8 @@ use crate::limits::DEFAULT_MAX_STATES;
 pub struct Settings {
     /// The events, if exactly one holds in each step.
     pub events: Option<Vec<String>>,
+    /// Whether runs end. Otherwise they go on for ever, as in the paper.
+    pub finite: bool,
     /// The most states that the monitor may have.
     pub max_states: usize,
     /// Whose options the messages name.
@@ -16,9 +18,15 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// Propositions, and the default limit.
+    /// Propositions, runs that go on for ever, and the default limit.
     pub fn new(frontend: Frontend) -> Self {
-        Self { events: None, max_states: DEFAULT_MAX_STATES, frontend, shortcuts: Shortcuts::ALL }
+        Self {
+            events: None,
+            finite: false,
+            max_states: DEFAULT_MAX_STATES,
+            frontend,
+            shortcuts: Shortcuts::ALL,
+        }
     }
 }
 
@@ -31,7 +39,17 @@ pub enum Frontend {
     Command,
 }
 
-/// Optimisations of the construction from formulas. None changes its result.
+impl Frontend {
+    /// How a user asks for [`Settings::finite`], in backticks.
+    pub(crate) fn finite_option(self) -> &'static str {
+        match self {
+            Self::Macro => "`finite`",
+            Self::Command => "`--finite`",
+        }
+    }
+}
+
+/// Optimisations of the construction. None changes its result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shortcuts {
     /// Drop redundant operators, and merge `G a & G b`.
@@ -39,7 +57,8 @@ pub struct Shortcuts {
     /// In a formula of more than this many temporal operators, build the parts that share no name
     /// separately.
     pub split_above: usize,
-    /// Explore first, and run the emptiness check only if constant words leave a state in doubt.
+    /// Explore first, and run the emptiness check only if that is slow, or if constant words leave
+    /// a state in doubt.
     pub explore_first: bool,
     /// Run the emptiness check separately for variables that share no name.
     pub group_fairness: bool,

@@ -144,6 +144,8 @@ fn quantifying_joins_both_values_of_a_variable() {
         let mut quantifier = Quantifier::new([vars()[AFTER[0]], vars()[BEFORE[1]]]);
         let result = checker.bdd.exists(f, &mut quantifier);
         checker.check(result, exists(exists(table, AFTER[0]), BEFORE[1]));
+        let result = checker.bdd.exists(f, &mut Quantifier::letter_bits());
+        checker.check(result, exists(exists(table, 0), 1));
     });
 }
 

@@ -19,24 +19,34 @@ impl Substitution {
 
 /// Some variables, and the results of quantifying them so far.
 pub(crate) struct Quantifier {
+    /// Whether all bits of the letter are bound.
+    letter_bits: bool,
     /// At most one variable of each pair.
     bound: IdMap<Pair, Var>,
     results: IdMap<Bdd, Bdd>,
 }
 
 impl Quantifier {
+    pub fn letter_bits() -> Self {
+        Self { letter_bits: true, ..Self::new([]) }
+    }
+
+    /// Binds variables of pairs.
     pub fn new(vars: impl IntoIterator<Item = Var>) -> Self {
         let mut bound = IdMap::new();
         for var in vars {
             debug_assert!(bound.get(var.pair()).is_none());
             bound.insert(var.pair(), var);
         }
-        Self { bound, results: IdMap::new() }
+        Self { letter_bits: false, bound, results: IdMap::new() }
     }
 
     #[inline(always)]
     fn binds(&self, var: Var) -> bool {
-        !var.is_letter() && matches!(self.bound.get(var.pair()), Some(bound) if bound == var)
+        if var.is_letter() {
+            return self.letter_bits;
+        }
+        matches!(self.bound.get(var.pair()), Some(bound) if bound == var)
     }
 }
 

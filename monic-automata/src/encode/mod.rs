@@ -105,7 +105,8 @@ impl Encoding {
             end += monitor.count(verdict) as u32;
             end
         });
-        let states = States { initial: monitor.initial().0, ends, stride, passing: None };
+        let passing = monitor.minimal.passing.map(|count| count as u32);
+        let states = States { initial: monitor.initial().0, ends, stride, passing };
         Self {
             kind,
             states,

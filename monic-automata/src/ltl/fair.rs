@@ -1,5 +1,6 @@
-//! The emptiness check: which valuations of the tableau's facts some infinite word has.
+//! The emptiness check: which valuations of the tableau's facts some word has.
 
+use super::runs::Runs;
 use super::tableau::{Meaning, Tableau, Unfolding};
 use super::terms::{Direction, Op, OpId, Term};
 use crate::bdd::{Bdd, Manager, Pair, Quantifier, Var};
@@ -17,11 +18,14 @@ struct Fact {
 
 /// The fair valuations, over the "after" variables. `step` is over the letter's copies.
 ///
-/// Each group of facts gets its own, much smaller, fixpoint.
+/// Each group of facts gets its own, much smaller, fixpoint. Over runs that end, this also admits
+/// valuations whose groups need runs of different lengths. That does no harm: there it only keeps
+/// the states few, and verdicts come from where they lead.
 pub(super) fn fair(
     bdd: &mut Manager,
     tableau: &Tableau,
     step: &Unfolding,
+    runs: Runs,
     shortcuts: Shortcuts,
 ) -> Limited<Bdd> {
     let is_copy = |&pair: &Pair| matches!(tableau.meanings[pair], Meaning::LetterCopy(_));
@@ -42,7 +46,14 @@ pub(super) fn fair(
         }
         let labelled = bdd.all(&equations);
         let transitions = Transitions { labelled, unlabelled: bdd.exists(labelled, &mut letters) };
-        parts.push(transitions.emerson_lei(bdd, &promises, shortcuts)?);
+        parts.push(match runs {
+            Runs::Endless => transitions.emerson_lei(bdd, &promises, shortcuts)?,
+            // The end keeps every promise, for no `U` holds there.
+            Runs::Finite { .. } => {
+                let at_end = tableau.at_end(bdd, group.iter().map(|fact| fact.pair));
+                bdd.reaching(transitions.unlabelled, at_end, Bdd::TRUE)?
+            }
+        });
     }
     let fair = bdd.all(&parts);
     bdd.checked(fair)

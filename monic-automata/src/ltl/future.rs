@@ -2,48 +2,50 @@
 //!
 //! What remains of the formula after a prefix is a BDD over the tableau's facts, and a step
 //! substitutes their definitions. A state is ⊥ if no fair valuation satisfies it, and ⊤ if all do.
+//! A run that ends passes if what remains of the formula holds with every fact at rest.
 
 use super::fair::fair;
+use super::runs::Runs;
 use super::safety;
-use super::tableau::{Letters, Tableau};
-use crate::bdd::{Bdd, Manager, Substitution};
+use super::tableau::{Letters, SPARE, Tableau};
+use crate::bdd::{Bdd, Manager, Substitution, Var};
 use crate::limits::{Budget, Limited};
-use crate::machine::{Explored, Machine, Minimal, Outcome, Reaching, StateId, explore};
+use crate::machine::{
+    Explored, Judgement, Machine, Minimal, Outcome, Reaching, StateId, explore, explore_residuals,
+};
 use crate::settings::Shortcuts;
+use crate::turns::take_turns;
 
-/// A three-valued monitor.
-type Judged = (Machine, Vec<Outcome>);
-type Strategy = fn(&Tableau, Shortcuts, &Budget) -> Limited<Judged>;
+/// The work that exploring gets before the emptiness check has a turn.
+const HEAD_START: i64 = 4_000;
 
-/// Each strategy can be exponentially slower than the other, so they take turns, with this much
-/// work each, before `check_first` gets all that is left.
-const TRIALS: [(Strategy, i64); 3] =
-    [(explore_first, 4_000), (check_first, 2_000_000), (explore_first, 6_000_000)];
-
-pub(super) fn build(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limited<Minimal> {
-    let (machine, outcomes) = take_turns(tableau, shortcuts, budget)?;
-    machine.minimize(StateId::FIRST, &outcomes, budget)
-}
-
-fn take_turns(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limited<Judged> {
-    if shortcuts.explore_first {
-        for (strategy, work) in TRIALS {
-            if let Some(judged) =
-                budget.attempt(work, |trial| strategy(tableau, shortcuts, trial))?
-            {
-                return Ok(judged);
-            }
-        }
-    }
-    check_first(tableau, shortcuts, budget)
+pub(super) fn build(
+    tableau: &Tableau,
+    runs: Runs,
+    shortcuts: Shortcuts,
+    budget: &Budget,
+) -> Limited<Minimal> {
+    let (machine, judgement) = take_turns(
+        budget,
+        shortcuts,
+        HEAD_START,
+        |budget| explore_first(tableau, runs, shortcuts, budget),
+        |budget| check_first(tableau, runs, shortcuts, budget),
+    )?;
+    machine.minimize(StateId::FIRST, judgement, budget)
 }
 
 /// Constrains the definitions to the fair valuations. Substitution preserves that, so each residual
 /// language has one BDD, and ⊤ and ⊥ are the constants.
-fn check_first(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limited<Judged> {
+fn check_first(
+    tableau: &Tableau,
+    runs: Runs,
+    shortcuts: Shortcuts,
+    budget: &Budget,
+) -> Limited<(Machine, Judgement)> {
     let bdd = &mut Manager::new(budget);
     let step = tableau.unfold(bdd, Letters::Copies);
-    let fair = fair(bdd, tableau, &step, shortcuts)?;
+    let fair = fair(bdd, tableau, &step, runs, shortcuts)?;
     let mut to_top = Substitution::new(tableau.letters_to_top(bdd));
     let mut prepare = |f| {
         let constrained = bdd.constrain(f, fair);
@@ -51,20 +53,32 @@ fn check_first(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limi
     };
     let initial = prepare(step.value(tableau.cone.root));
     let definitions = step.definitions.into_iter().map(prepare).collect();
-    let explored = explore_by(bdd, initial, definitions)?;
+    if let Runs::Finite { empty_passes } = runs {
+        return explore_finite(bdd, tableau, initial, definitions, empty_passes);
+    }
+    let explored = explore_endless(bdd, initial, definitions)?;
     let outcomes = explored.constant_outcomes();
-    Ok((explored.machine, outcomes))
+    Ok((explored.machine, Judgement::Endless(outcomes)))
 }
 
-/// Explores without the emptiness check, which costs most of the time on everyday formulas. A state
-/// is undecided if some continuation that ends in one repeated letter satisfies it and another
-/// violates it; only a state for which that fails needs the check.
-fn explore_first(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limited<Judged> {
+/// Explores without the emptiness check, which costs most of the time on everyday formulas. Runs that
+/// end never need it. Otherwise a state is undecided if some continuation that ends in one repeated
+/// letter satisfies it and another violates it; only a state for which that fails needs the check.
+fn explore_first(
+    tableau: &Tableau,
+    runs: Runs,
+    shortcuts: Shortcuts,
+    budget: &Budget,
+) -> Limited<(Machine, Judgement)> {
     let bdd = &mut Manager::new(budget);
     let step = tableau.unfold(bdd, Letters::OnTop);
-    let explored = explore_by(bdd, step.value(tableau.cone.root), step.definitions)?;
+    let initial = step.value(tableau.cone.root);
+    if let Runs::Finite { empty_passes } = runs {
+        return explore_finite(bdd, tableau, initial, step.definitions, empty_passes);
+    }
+    let explored = explore_endless(bdd, initial, step.definitions)?;
     if let Some(outcomes) = safety::outcomes(&tableau.cone, &explored) {
-        return Ok((explored.machine, outcomes));
+        return Ok((explored.machine, Judgement::Endless(outcomes)));
     }
 
     // Guesses: those that are open are right, and so are those of the constant states.
@@ -77,19 +91,39 @@ fn explore_first(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Li
     }
     if outcomes != certain {
         let step = tableau.unfold(bdd, Letters::Copies);
-        let fair = fair(bdd, tableau, &step, shortcuts)?;
+        let fair = fair(bdd, tableau, &step, runs, shortcuts)?;
         for state in explored.machine.states() {
             if outcomes[state] != Outcome::Open {
                 outcomes[state] = Outcome::of(bdd.constrain(explored.states[state], fair));
             }
         }
     }
-    bdd.checked((explored.machine, outcomes))
+    bdd.checked((explored.machine, Judgement::Endless(outcomes)))
 }
 
-fn explore_by(bdd: &mut Manager, initial: Bdd, definitions: Vec<Bdd>) -> Limited<Explored> {
+fn explore_endless(bdd: &mut Manager, initial: Bdd, definitions: Vec<Bdd>) -> Limited<Explored> {
     let mut definitions = Substitution::new(definitions);
     explore(bdd, initial, |bdd, residual| bdd.substitute(residual, &mut definitions))
+}
+
+fn explore_finite(
+    bdd: &mut Manager,
+    tableau: &Tableau,
+    initial: Bdd,
+    mut definitions: Vec<Bdd>,
+    empty_passes: bool,
+) -> Limited<(Machine, Judgement)> {
+    // The spare variable stands for the whole formula, before the first step.
+    let start = bdd.var(Var::after(SPARE));
+    definitions[SPARE] = initial;
+    let mut definitions = Substitution::new(definitions);
+    let Explored { machine, states } =
+        explore_residuals(bdd, start, |bdd, residual| bdd.substitute(residual, &mut definitions))?;
+    let at_end = |var: Var| tableau.resting_value(var.pair());
+    let mut passes: Vec<_> =
+        states.iter().map(|&residual| bdd.evaluate(residual, at_end)).collect();
+    passes[StateId::FIRST] = empty_passes;
+    Ok((machine, Judgement::Finite(passes)))
 }
 
 /// Opens each guess from which a state with another guess can be reached.

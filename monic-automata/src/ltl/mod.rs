@@ -3,12 +3,17 @@
 //! The paper builds Büchi automata for φ and ¬φ, checks emptiness per state, determinises both and
 //! takes the product. Here one symbolic [`tableau`] is both automata, [`fair`] is the emptiness
 //! check, and [`future`] or [`past`] does the subset construction and the product at once.
+//!
+//! Over runs that end, the same tableau gives a finite automaton, and the emptiness check is only
+//! a way to keep its states few.
 
 mod counter;
+mod empty_run;
 mod fair;
 mod future;
 mod lower;
 mod past;
+mod runs;
 mod safety;
 mod split;
 mod tableau;
@@ -17,8 +22,9 @@ mod terms;
 use crate::alphabet::Alphabet;
 use crate::limits::{Budget, Limited, MAX_BOUND, with_stack};
 use crate::machine::{Minimal, conjunction, exclusive_or};
-use crate::settings::Shortcuts;
+use crate::settings::{Settings, Shortcuts};
 use crate::syntax::tree::{ExprId, Tree};
+use runs::Runs;
 use split::Split;
 use tableau::Tableau;
 use terms::{Op, Term, Terms};
@@ -27,14 +33,20 @@ pub(crate) fn build(
     tree: &Tree,
     root: ExprId,
     alphabet: &Alphabet,
-    shortcuts: Shortcuts,
+    settings: &Settings,
     budget: &Budget,
 ) -> Limited<Minimal> {
-    let mut terms = Terms::new(shortcuts.rewrite);
+    let shortcuts = settings.shortcuts;
+    let runs = if settings.finite {
+        Runs::Finite { empty_passes: empty_run::holds(tree, root) }
+    } else {
+        Runs::Endless
+    };
+    let mut terms = Terms::new(shortcuts.rewrite, runs);
     let root = lower::lower(tree, root, &mut terms)?;
     let counters = terms.ops.iter().filter(|op| matches!(op, Op::Distance(..))).count();
     with_stack(terms.ops.len() + counters * counter::bits(MAX_BOUND + 1), || {
-        Builder { terms, alphabet, shortcuts, budget }.build(root)
+        Builder { terms, alphabet, shortcuts, budget }.build(root, runs)
     })
 }
 
@@ -46,31 +58,38 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn build(&mut self, root: Term) -> Limited<Minimal> {
+    fn build(&mut self, root: Term, runs: Runs) -> Limited<Minimal> {
         let cone = self.terms.cone(root);
         self.budget.spend(cone.ops.len())?;
         let temporal = cone.ops.iter().filter(|op| op.is_temporal()).count();
         // All events share the bits of the letter.
         let worth_splitting = !self.alphabet.is_events() && temporal > self.shortcuts.split_above;
         if worth_splitting && let Some(split) = split::split(&mut self.terms, root, self.budget)? {
-            return self.combine(split);
+            return self.combine(split, runs);
         }
         let tableau = Tableau::new(cone, self.alphabet);
         if tableau.has_past() {
-            past::build(&tableau, self.shortcuts, self.budget)
+            past::build(&tableau, runs, self.shortcuts, self.budget)
         } else {
-            future::build(&tableau, self.shortcuts, self.budget)
+            future::build(&tableau, runs, self.shortcuts, self.budget)
         }
     }
 
-    fn combine(&mut self, split: Split) -> Limited<Minimal> {
+    /// The parts judge the empty run in any way that makes the whole judge it as `runs` says.
+    fn combine(&mut self, split: Split, runs: Runs) -> Limited<Minimal> {
         match split {
             Split::All(parts) => {
-                let parts = parts.into_iter().map(|part| self.build(part));
+                let parts = parts.into_iter().map(|part| self.build(part, runs));
                 conjunction(parts.collect::<Limited<_>>()?, self.budget)
             }
-            Split::Not(operand) => self.build(operand)?.negated(self.budget),
-            Split::Xor(a, b) => exclusive_or(&self.build(a)?, &self.build(b)?, self.budget),
+            Split::Not(operand) => {
+                self.build(operand, runs.map(|passes| !passes))?.negated(self.budget)
+            }
+            Split::Xor(a, b) => {
+                let left = self.build(a, runs)?;
+                let right = self.build(b, runs.map(|_| false))?;
+                exclusive_or(&left, &right, self.budget)
+            }
         }
     }
 }

@@ -5,20 +5,56 @@
 //! the formula then holds: the subsets of both Büchi automata in one BDD.
 
 use super::fair::fair;
+use super::runs::Runs;
 use super::tableau::{Letters, Meaning, SPARE, Tableau};
 use super::terms::Direction;
 use crate::bdd::{Bdd, Manager, Pair, Quantifier, Substitution, Var};
 use crate::limits::{Budget, Limited};
-use crate::machine::{Minimal, StateId, explore};
+use crate::machine::{Explored, Judgement, Machine, Minimal, StateId, explore, explore_residuals};
 use crate::settings::Shortcuts;
 
-pub(super) fn build(tableau: &Tableau, shortcuts: Shortcuts, budget: &Budget) -> Limited<Minimal> {
+pub(super) fn build(
+    tableau: &Tableau,
+    runs: Runs,
+    shortcuts: Shortcuts,
+    budget: &Budget,
+) -> Limited<Minimal> {
     let bdd = &mut Manager::new(budget);
     let step = tableau.unfold(bdd, Letters::Copies);
-    let fair = fair(bdd, tableau, &step, shortcuts)?;
+    let fair = fair(bdd, tableau, &step, runs, shortcuts)?;
     let (mut stepper, initial) = Stepper::new(bdd, tableau, fair);
-    let explored = explore(bdd, initial, |bdd, allowed| stepper.unfold(bdd, allowed))?;
-    explored.machine.minimize(StateId::FIRST, &explored.constant_outcomes(), budget)
+    let (machine, judgement) = match runs {
+        Runs::Endless => {
+            let explored = explore(bdd, initial, |bdd, allowed| stepper.unfold(bdd, allowed))?;
+            let outcomes = explored.constant_outcomes();
+            (explored.machine, Judgement::Endless(outcomes))
+        }
+        Runs::Finite { empty_passes } => {
+            explore_finite(bdd, tableau, stepper, initial, empty_passes)?
+        }
+    };
+    machine.minimize(StateId::FIRST, judgement, budget)
+}
+
+fn explore_finite(
+    bdd: &mut Manager,
+    tableau: &Tableau,
+    mut stepper: Stepper,
+    initial: Bdd,
+    empty_passes: bool,
+) -> Limited<(Machine, Judgement)> {
+    // No set of valuations holds this variable, so it can stand for the start.
+    let start = bdd.var(Var::before(SPARE));
+    let Explored { machine, states } = explore_residuals(bdd, start, |bdd, allowed| {
+        if allowed == start { initial } else { stepper.unfold(bdd, allowed) }
+    })?;
+    // Of the allowed valuations, exactly one has its future facts at rest.
+    let at_end = tableau.at_end(bdd, tableau.pairs());
+    let passing = bdd.and(at_end, stepper.holds);
+    let mut passes: Vec<_> =
+        states.iter().map(|&allowed| bdd.and(allowed, passing) != Bdd::FALSE).collect();
+    passes[StateId::FIRST] = empty_passes;
+    bdd.checked((machine, Judgement::Finite(passes)))
 }
 
 /// Carries a set of allowed valuations over one step.

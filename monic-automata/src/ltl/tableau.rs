@@ -5,14 +5,15 @@
 //!
 //! | Operator | Its fact | Its value at a step |
 //! |---|---|---|
-//! | `X a` | `a` holds at the step after the boundary | the fact after the step |
+//! | `X[!] a` | `a` holds at the step after the boundary | the fact after the step |
 //! | `a U b` | `a U b` holds there | `b`, or `a` and the fact after the step |
 //! | `Y a` | `a` held at the step before the boundary | the fact before the step |
 //! | `a S b` | `a S b` held there | `b`, or `a` and the fact before the step |
 //!
 //! A bounded operator has a counter instead, whose bits are facts: how far away the nearest step is
 //! in which its operand holds. A state of the automaton is a valuation of all facts, and each word
-//! has exactly one accepting run.
+//! has exactly one accepting run. Before the first step the past facts rest, which means that they
+//! are false and their counters full; so do the future facts after the last step of a run that ends.
 //!
 //! Each fact has a [`Pair`] of BDD variables, for the boundary before a step and the one after it.
 //! A step *reads* the future facts after it and the past facts before it. With the letter, they
@@ -160,7 +161,7 @@ impl<'a> Tableau<'a> {
                 }),
                 Op::And(a, b) => bdd.and(step.value(a), step.value(b)),
                 Op::Xor(a, b) => bdd.xor(step.value(a), step.value(b)),
-                // `X(a U b)` would have the same fact as `a U b`, so it uses that one.
+                // `X[!](a U b)` would have the same fact as `a U b`, so it uses that one.
                 Op::Shift(direction, until) if own.count == 0 => {
                     read(bdd, direction, self.allotments[until.op()].first)
                 }
@@ -199,6 +200,18 @@ impl<'a> Tableau<'a> {
         let Allotment { first, count, ceiling } = self.allotments[id];
         let lower_bits = first.index() + count - 1 - pair.index();
         ceiling >> lower_bits & 1 == 1
+    }
+
+    /// That the future facts among `pairs` rest after the step, as they do if it is the last.
+    pub fn at_end(&self, bdd: &mut Manager, pairs: impl Iterator<Item = Pair>) -> Bdd {
+        let mut literals = Vec::new();
+        for pair in pairs {
+            if let Meaning::Fact(Direction::Future, _) = self.meanings[pair] {
+                let fact = bdd.var(Var::after(pair));
+                literals.push(if self.resting_value(pair) { fact } else { !fact });
+            }
+        }
+        bdd.all(&literals)
     }
 
     /// For each pair, its fact on the word that repeats one letter for ever, as a function of that

@@ -2,6 +2,7 @@
 
 use std::ops::Not;
 
+use super::runs::Runs;
 use crate::id::{IdMap, Ids, id, packed};
 use crate::interner::Interner;
 use crate::syntax::AtomId;
@@ -145,17 +146,19 @@ pub(crate) struct Terms {
     traits: Vec<Traits>,
     /// Whether to apply the rewrites that are not needed for termination.
     rewrite: bool,
+    runs: Runs,
     /// Scratch space of [`Self::cone`]: an operator's new id. Empty between calls.
     copied: IdMap<OpId, OpId>,
 }
 
 impl Terms {
-    pub fn new(rewrite: bool) -> Self {
+    pub fn new(rewrite: bool, runs: Runs) -> Self {
         let mut terms = Self {
             ids: Interner::with_capacity(32),
             ops: Vec::with_capacity(32),
             traits: Vec::with_capacity(32),
             rewrite,
+            runs,
             copied: IdMap::new(),
         };
         terms.intern(Op::False);
@@ -195,7 +198,9 @@ impl Terms {
                     has_until,
                 }
             }
-            Op::Shift(Direction::Future, a) => self.traits(a),
+            Op::Shift(Direction::Future, a) if self.runs == Runs::Endless => self.traits(a),
+            // It fails in the last step.
+            Op::Shift(Direction::Future, a) => Traits { lasting: false, ..self.traits(a) },
             Op::Until(Direction::Future, a, b) => Traits {
                 eventual: a == Term::TRUE,
                 lasting: self.traits(b).lasting,
@@ -280,15 +285,15 @@ impl Terms {
     }
 
     pub fn shift(&mut self, direction: Direction, a: Term) -> Term {
-        let Traits { eventual, lasting, .. } = self.traits(a);
-        match direction {
-            Direction::Future if self.rewrite && eventual && lasting => a,
-            Direction::Future => {
-                self.intern(Op::Shift(direction, Term::of(a.op()))).negated_if(a.is_negated())
-            }
-            // `Y !a` is not `!Y a` at the first step.
-            Direction::Past => self.intern(Op::Shift(direction, a)),
+        // `Y !a` is not `!Y a` at the first step, nor is `X[!] !a` `!X[!] a` at a last one.
+        if direction == Direction::Past || self.runs != Runs::Endless {
+            return self.intern(Op::Shift(direction, a));
         }
+        let Traits { eventual, lasting, .. } = self.traits(a);
+        if self.rewrite && eventual && lasting {
+            return a;
+        }
+        self.intern(Op::Shift(direction, Term::of(a.op()))).negated_if(a.is_negated())
     }
 
     pub fn until(&mut self, direction: Direction, a: Term, b: Term) -> Term {

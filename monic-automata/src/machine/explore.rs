@@ -12,7 +12,7 @@ use crate::limits::Limited;
 pub(crate) struct Explored {
     /// It starts in [`StateId::FIRST`], and its states are in order of their shortest prefixes.
     pub machine: Machine,
-    /// Each state's BDD.
+    /// The BDD by which each state is known.
     pub states: Vec<Bdd>,
 }
 
@@ -29,12 +29,44 @@ pub(crate) fn explore(
     initial: Bdd,
     unfold: impl FnMut(&mut Manager, Bdd) -> Bdd,
 ) -> Limited<Explored> {
+    explore_by(Identity::Unfolding, bdd, initial, unfold)
+}
+
+/// The same from the residual `initial`, with a state for each residual. Where a run may end, two
+/// residuals that agree on every further step can still differ.
+pub(crate) fn explore_residuals(
+    bdd: &mut Manager,
+    initial: Bdd,
+    unfold: impl FnMut(&mut Manager, Bdd) -> Bdd,
+) -> Limited<Explored> {
+    explore_by(Identity::Residual, bdd, initial, unfold)
+}
+
+/// By which BDD a state is known.
+#[derive(Clone, Copy)]
+enum Identity {
+    Residual,
+    Unfolding,
+}
+
+fn explore_by(
+    identity: Identity,
+    bdd: &mut Manager,
+    initial: Bdd,
+    unfold: impl FnMut(&mut Manager, Bdd) -> Bdd,
+) -> Limited<Explored> {
     let machine = Machine { roots: Vec::with_capacity(8), nodes: Vec::with_capacity(32) };
     let found = Explored { machine, states: Vec::with_capacity(8) };
-    let mut explorer = Explorer { bdd, unfold, found, links: IdMap::new(), ids: IdMap::new() };
+    let mut explorer =
+        Explorer { identity, bdd, unfold, found, links: IdMap::new(), ids: IdMap::new() };
+    explorer.bdd.check()?;
     explorer.state(initial)?;
     while let Some(&state) = explorer.found.states.get(explorer.found.machine.roots.len()) {
-        let root = explorer.diagram(state)?;
+        let unfolding = match identity {
+            Identity::Residual => explorer.unfold(state)?,
+            Identity::Unfolding => state,
+        };
+        let root = explorer.diagram(unfolding)?;
         explorer.found.machine.roots.push(root);
     }
     explorer.bdd.budget().spend(explorer.found.machine.nodes.len())?;
@@ -42,6 +74,7 @@ pub(crate) fn explore(
 }
 
 struct Explorer<'a, 'b, F> {
+    identity: Identity,
     bdd: &'a mut Manager<'b>,
     unfold: F,
     /// The states that have no root yet are still to be explored.
@@ -53,8 +86,12 @@ struct Explorer<'a, 'b, F> {
 }
 
 impl<F: FnMut(&mut Manager, Bdd) -> Bdd> Explorer<'_, '_, F> {
+    fn unfold(&mut self, residual: Bdd) -> Limited<Bdd> {
+        let unfolding = (self.unfold)(self.bdd, residual);
+        self.bdd.checked(unfolding)
+    }
+
     fn state(&mut self, state: Bdd) -> Limited<StateId> {
-        self.bdd.check()?;
         if let Some(id) = self.ids.get(state) {
             return Ok(id);
         }
@@ -74,7 +111,10 @@ impl<F: FnMut(&mut Manager, Bdd) -> Bdd> Explorer<'_, '_, F> {
             let node = Node { bit: var.bit(), low: self.diagram(low)?, high: self.diagram(high)? };
             self.found.machine.add_node(node)
         } else {
-            let state = (self.unfold)(self.bdd, f);
+            let state = match self.identity {
+                Identity::Residual => f,
+                Identity::Unfolding => self.unfold(f)?,
+            };
             Link::state(self.state(state)?)
         };
         self.links.insert(f, link);

@@ -4,55 +4,77 @@
 //! keeps the name (Hopcroft's rule), and only signatures above a renamed state are computed again,
 //! as in Jacobs and Wißmann, *Fast coalgebraic bisimilarity minimization*.
 
-use monic_runtime::__private::VERDICT_ORDER;
-use monic_runtime::Verdict;
-
+use super::judgement::{Judged, Judgement};
 use super::partition::{Block, Partition};
-use super::{Link, Machine, Minimal, Node, NodeId, Outcome, StateId, Target, six_valued};
+use super::{Link, Machine, Minimal, Node, NodeId, StateId, Target};
 use crate::bdd::Bit;
-use crate::graph::Graph;
 use crate::id::{Id, IdMap};
 use crate::interner::Interner;
 use crate::limits::{Budget, Limited};
 
 impl Machine {
-    /// The minimal six-valued monitor of a three-valued one, all of whose states are reachable.
+    /// The minimal six-valued monitor of a machine all of whose states are reachable.
     pub fn minimize(
-        &self,
+        self,
         initial: StateId,
-        outcomes: &[Outcome],
+        judgement: Judgement,
         budget: &Budget,
     ) -> Limited<Minimal> {
-        debug_assert_eq!(outcomes.len(), self.roots.len());
-        let reversed = self.reversed();
-        let verdicts = six_valued::refine(outcomes, &reversed);
-        if is_final(verdicts[initial]) {
-            return Ok(Minimal::constant(verdicts[initial]));
+        let judged = Judged::new(self, judgement);
+        if judged.is_sink(initial) {
+            return Ok(judged.constant(initial));
         }
-        let by_verdict: [Vec<_>; 6] = VERDICT_ORDER
-            .map(|verdict| self.states().filter(|&state| verdicts[state] == verdict).collect());
-        let mut partition = Partition::new(&by_verdict);
-        let suspects = self.states().filter(|&state| !is_final(verdicts[state])).collect();
-        self.refine(&mut partition, suspects, &reversed, budget)?;
-
-        let quotient = self.quotient(&partition, by_verdict.iter().flatten().copied());
-        Ok(Minimal {
-            initial: quotient.new_ids[initial],
-            verdicts: quotient.representatives.iter().map(|&state| verdicts[state]).collect(),
-            machine: quotient.machine,
-        })
+        let groups = judged.groups();
+        let mut partition = Partition::new(&groups);
+        judged.refine(&mut partition, budget)?;
+        let (minimal, _) = judged.quotient(initial, &groups, &partition);
+        Ok(minimal)
     }
 
-    /// Splits blocks until the states in each have the same signature. Only a block that holds one
-    /// of the `suspects` may need it at first.
-    fn refine(
-        &self,
-        partition: &mut Partition,
-        mut suspects: Vec<StateId>,
-        reversed: &Graph<Link>,
-        budget: &Budget,
-    ) -> Limited<()> {
-        let mut signatures = Signatures::new(self);
+    /// The same, but no two undecided states are merged. They come first, and for each the result
+    /// says which state it was.
+    pub fn merge_sinks(self, initial: StateId, judgement: Judgement) -> (Minimal, Vec<StateId>) {
+        let judged = Judged::new(self, judgement);
+        if judged.is_sink(initial) {
+            return (judged.constant(initial), Vec::new());
+        }
+        let mut groups = Vec::new();
+        for group in judged.groups() {
+            if group.iter().all(|&state| judged.is_sink(state)) {
+                groups.push(group);
+            } else {
+                groups.extend(group.into_iter().map(|state| vec![state]));
+            }
+        }
+        let (minimal, mut originals) = judged.quotient(initial, &groups, &Partition::new(&groups));
+        originals.retain(|&state| !judged.is_sink(state));
+        (minimal, originals)
+    }
+}
+
+impl Judged {
+    /// The monitor that has the verdict of `sink` from the start.
+    fn constant(&self, sink: StateId) -> Minimal {
+        Minimal {
+            machine: Machine { roots: vec![Link::state(StateId::FIRST)], nodes: Vec::new() },
+            initial: StateId::FIRST,
+            verdicts: vec![self.verdicts[sink]],
+            passing: self.passing_among(&[]),
+        }
+    }
+
+    /// If runs end: how many of `states` are undecided and let a run end.
+    fn passing_among(&self, states: &[StateId]) -> Option<usize> {
+        let passes = self.passes.as_ref()?;
+        Some(states.iter().filter(|&&state| passes[state] && !self.is_sink(state)).count())
+    }
+
+    /// Splits blocks until the states in each have the same signature.
+    fn refine(&self, partition: &mut Partition, budget: &Budget) -> Limited<()> {
+        let machine = &self.machine;
+        // The states whose signatures may have changed.
+        let mut suspects: Vec<_> = machine.states().filter(|&state| !self.is_sink(state)).collect();
+        let mut signatures = Signatures::new(machine);
         let mut changed = Vec::new();
         let mut renamed = Vec::new();
         let mut stale = Vec::new();
@@ -63,7 +85,7 @@ impl Machine {
             for state in suspects.drain(..) {
                 let block = partition.block_of[state];
                 if partition.size(block) > 1 {
-                    let signature = signatures.of(self.roots[state], &partition.block_of);
+                    let signature = signatures.of(machine.roots[state], &partition.block_of);
                     changed.push(Changed { block, signature, state });
                 }
             }
@@ -77,7 +99,7 @@ impl Machine {
             // The signatures above a renamed state are out of date.
             stale.extend(renamed.drain(..).map(Link::state));
             while let Some(link) = stale.pop() {
-                for parent in reversed.targets(link) {
+                for parent in self.reversed.targets(link) {
                     match parent.target() {
                         Target::State(state) => suspects.push(state),
                         Target::Node(node) if signatures.known.remove(node) => stale.push(parent),
@@ -89,12 +111,19 @@ impl Machine {
         Ok(())
     }
 
-    /// Makes a state of each block, numbered in the `order` in which their members first come.
-    fn quotient(&self, partition: &Partition, order: impl Iterator<Item = StateId>) -> Quotient {
+    /// Makes a state of each block, numbered in the order in which their members stand in `groups`.
+    /// Also gives an old state for each new one.
+    fn quotient(
+        &self,
+        initial: StateId,
+        groups: &[Vec<StateId>],
+        partition: &Partition,
+    ) -> (Minimal, Vec<StateId>) {
+        let machine = &self.machine;
         let mut block_ids = IdMap::<Block, StateId>::new();
         let mut representatives = Vec::with_capacity(partition.blocks());
-        let mut new_ids = vec![StateId::FIRST; self.roots.len()];
-        for state in order {
+        let mut new_ids = vec![StateId::FIRST; machine.roots.len()];
+        for &state in groups.iter().flatten() {
             let block = partition.block_of[state];
             new_ids[state] = match block_ids.get(block) {
                 Some(id) => id,
@@ -106,28 +135,19 @@ impl Machine {
                 }
             };
         }
-        let mut reduced = Signatures::new(self);
-        let roots =
-            representatives.iter().map(|&state| reduced.of(self.roots[state], &new_ids)).collect();
-        Quotient {
+        let mut reduced = Signatures::new(machine);
+        let roots = representatives
+            .iter()
+            .map(|&state| reduced.of(machine.roots[state], &new_ids))
+            .collect();
+        let minimal = Minimal {
             machine: Machine { roots, nodes: reduced.into_nodes() },
-            new_ids,
-            representatives,
-        }
+            initial: new_ids[initial],
+            verdicts: representatives.iter().map(|&state| self.verdicts[state]).collect(),
+            passing: self.passing_among(&representatives),
+        };
+        (minimal, representatives)
     }
-}
-
-/// Whether a verdict never changes. All states with such a verdict are alike.
-fn is_final(verdict: Verdict) -> bool {
-    matches!(verdict, Verdict::True | Verdict::False | Verdict::Inconclusive)
-}
-
-struct Quotient {
-    machine: Machine,
-    /// For each old state.
-    new_ids: Vec<StateId>,
-    /// For each new state, an old one.
-    representatives: Vec<StateId>,
 }
 
 /// A state whose signature has changed.

@@ -2,6 +2,7 @@
 //! construction shares: exploration, product, six-valued refinement and minimisation.
 
 mod explore;
+mod judgement;
 mod minimize;
 mod partition;
 mod prefix_tree;
@@ -9,7 +10,8 @@ mod product;
 mod sink;
 mod six_valued;
 
-pub(crate) use explore::{Explored, explore};
+pub(crate) use explore::{Explored, explore, explore_residuals};
+pub(crate) use judgement::Judgement;
 pub(crate) use prefix_tree::PrefixTree;
 pub(crate) use product::{conjunction, exclusive_or};
 pub(crate) use six_valued::Reaching;
@@ -188,12 +190,15 @@ pub(crate) struct Minimal {
     pub initial: StateId,
     /// For each state. They are sorted as the runtime's `VERDICT_ORDER` says.
     pub verdicts: Vec<Verdict>,
+    /// If runs end: how many undecided states a run may end in. They come first. A monitor with an
+    /// undecided state then has a `True` and a `False` one too, which no step needs to lead to.
+    pub passing: Option<usize>,
 }
 
 impl Minimal {
-    pub fn constant(verdict: Verdict) -> Self {
-        let machine = Machine { roots: vec![Link::state(StateId::FIRST)], nodes: Vec::new() };
-        Self { machine, initial: StateId::FIRST, verdicts: vec![verdict] }
+    /// Whether a run that ends in `state` passes; for endless runs, whether it is satisfied there.
+    pub fn passes(&self, state: StateId) -> bool {
+        state.index() < self.passing.unwrap_or(0) || self.verdicts[state] == Verdict::True
     }
 
     pub fn outcome(&self, state: StateId) -> Outcome {

@@ -2,10 +2,13 @@
 //!
 //! Their continuations can be chosen independently, so a combination is decided exactly when the
 //! three-valued truth table says so. This is false for monitors that share a bit.
+//!
+//! Runs that end share their length, so there the table decides only some states. Minimising finds
+//! the rest.
 
 use monic_runtime::Verdict;
 
-use super::{Link, Machine, Minimal, Node, Outcome, StateId, Target};
+use super::{Judgement, Link, Machine, Minimal, Node, Outcome, StateId, Target};
 use crate::interner::Interner;
 use crate::limits::{Budget, Limited};
 
@@ -27,14 +30,17 @@ impl Outcome {
 }
 
 impl Minimal {
-    pub fn negated(&self, budget: &Budget) -> Limited<Self> {
-        self.relabelled(|outcome| outcome.xor(Outcome::Good), budget)
+    pub fn negated(self, budget: &Budget) -> Limited<Self> {
+        if self.passing.is_none() {
+            return self.relabelled(|outcome| outcome.xor(Outcome::Good), budget);
+        }
+        let fails = self.machine.states().map(|state| !self.passes(state)).collect();
+        self.machine.minimize(self.initial, Judgement::Finite(fails), budget)
     }
 
-    fn relabelled(&self, relabel: fn(Outcome) -> Outcome, budget: &Budget) -> Limited<Self> {
-        let outcomes: Vec<_> =
-            self.machine.states().map(|state| relabel(self.outcome(state))).collect();
-        self.machine.minimize(self.initial, &outcomes, budget)
+    fn relabelled(self, relabel: fn(Outcome) -> Outcome, budget: &Budget) -> Limited<Self> {
+        let outcomes = self.machine.states().map(|state| relabel(self.outcome(state))).collect();
+        self.machine.minimize(self.initial, Judgement::Endless(outcomes), budget)
     }
 
     /// The outcome of a state, and [`Outcome::Open`] in the middle of a diagram.
@@ -47,15 +53,16 @@ impl Minimal {
 }
 
 pub(crate) fn conjunction(mut parts: Vec<Minimal>, budget: &Budget) -> Limited<Minimal> {
-    if parts.iter().any(|part| part.outcome(part.initial) == Outcome::Bad) {
-        return Ok(Minimal::constant(Verdict::False));
+    if let Some(bad) = parts.iter().position(|part| part.outcome(part.initial) == Outcome::Bad) {
+        return Ok(parts.swap_remove(bad));
     }
-    // If one part is never satisfied, it does not matter which of the others are.
+    // If one part is never satisfied, it does not matter which of the others are. Over runs that
+    // end, the end can satisfy each of them.
     let satisfiable = |part: &Minimal| part.verdicts.contains(&Verdict::True);
     if !parts.iter().all(satisfiable) {
         for part in &mut parts {
             if satisfiable(part) {
-                *part = part.relabelled(|outcome| outcome.and(Outcome::Open), budget)?;
+                *part = part.clone().relabelled(|outcome| outcome.and(Outcome::Open), budget)?;
             }
         }
     }
@@ -101,12 +108,8 @@ fn product(
         product.machine.roots.push(root);
     }
     budget.spend(product.visited.len)?;
-    let outcome = |origin: &Origin| match *origin {
-        Origin::Decided(outcome) => outcome,
-        Origin::States(..) => Outcome::Open,
-    };
-    let outcomes: Vec<_> = product.origins.iter().map(outcome).collect();
-    product.machine.minimize(StateId::FIRST, &outcomes, budget)
+    let judgement = product.judgement();
+    product.machine.minimize(StateId::FIRST, judgement, budget)
 }
 
 /// What a state of a product stands for.
@@ -133,6 +136,26 @@ struct Product<'a> {
 }
 
 impl Product<'_> {
+    fn judgement(&self) -> Judgement {
+        let outcome = |origin: &Origin| match *origin {
+            Origin::Decided(outcome) => outcome,
+            Origin::States(..) => Outcome::Open,
+        };
+        let outcome_at_end = |origin: &Origin| match *origin {
+            Origin::Decided(outcome) => outcome,
+            Origin::States(a, b) => (self.combine)(
+                Outcome::settled(self.left.passes(a)),
+                Outcome::settled(self.right.passes(b)),
+            ),
+        };
+        if self.left.passing.is_some() {
+            let passes = |origin| outcome_at_end(origin) == Outcome::Good;
+            Judgement::Finite(self.origins.iter().map(passes).collect())
+        } else {
+            Judgement::Endless(self.origins.iter().map(outcome).collect())
+        }
+    }
+
     /// The diagram that follows `a` in the left machine and `b` in the right one at once.
     fn link(&mut self, a: Link, b: Link) -> Limited<Link> {
         let outcome = (self.combine)(self.left.outcome_at(a), self.right.outcome_at(b));

@@ -12,13 +12,15 @@ pub use prefixes::Witnesses;
 use monic_runtime::Verdict;
 
 use crate::alphabet::Alphabet;
-use crate::machine::{Minimal, StateId};
+use crate::machine::{Minimal, StateId, Target};
 
 /// The minimal six-valued monitor of a specification.
 #[derive(Clone, Debug)]
 pub struct MinimalMonitor {
     pub(crate) alphabet: Alphabet,
     pub(crate) minimal: Minimal,
+    /// For a state machine, the name of each undecided state; otherwise empty.
+    pub(crate) state_names: Vec<String>,
 }
 
 impl MinimalMonitor {
@@ -52,7 +54,34 @@ impl MinimalMonitor {
         self.verdicts().iter().filter(|&&other| other == verdict).count()
     }
 
-    /// Whether one step or more can bring a verdict about, so that its handler is active.
+    /// Whether runs end. Every undecided state is then `PossiblyConclusive`, and beside them there
+    /// is a `True` and a `False` state, even if only the end leads there.
+    pub fn is_finite(&self) -> bool {
+        self.minimal.passing.is_some()
+    }
+
+    /// Whether a run that ends in `state` passes. Unless [`Self::is_finite`], only `True` does.
+    pub fn passes_at_end(&self, state: StateId) -> bool {
+        self.minimal.passes(state)
+    }
+
+    /// What a state machine calls an undecided state. A decided one has no name, for it may stand
+    /// for several of the machine's states, for a step that had no edge, or for the end.
+    pub fn state_name(&self, state: StateId) -> Option<&str> {
+        self.state_names.get(state.index()).map(String::as_str)
+    }
+
+    /// Whether it matters what the steps of a run are, beyond whether there are any.
+    pub(crate) fn depends_on_steps(&self) -> bool {
+        // If not, every first step leads to one state, which is never left.
+        let roots = &self.minimal.machine.roots;
+        match roots[self.initial()].target() {
+            Target::State(second) => roots[second].target() != Target::State(second),
+            Target::Node(_) => true,
+        }
+    }
+
+    /// Whether a step or the end can bring a verdict about, so that its handler is active.
     pub fn can_report(&self, verdict: Verdict) -> bool {
         self.verdict(self.initial()) != verdict && self.verdicts().contains(&verdict)
     }

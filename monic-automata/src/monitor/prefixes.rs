@@ -15,17 +15,26 @@ pub struct Witnesses {
     pub bad: Option<Vec<Step>>,
     /// Has neither a good nor a bad extension.
     pub ugly: Option<Vec<Step>>,
+    /// If runs end: a whole run that passes. It may have no steps.
+    pub passing: Option<Vec<Step>>,
+    /// Likewise, one that fails.
+    pub failing: Option<Vec<Step>>,
 }
 
 impl MinimalMonitor {
-    /// The shortest good, bad and ugly prefix.
+    /// The shortest prefix of each kind.
     pub fn witnesses(&self) -> Witnesses {
         let tree = self.prefix_tree();
         let to = |verdict| self.shortest(&tree, |state| self.verdict(state) == verdict);
+        let ending = |passes: bool| {
+            self.shortest(&tree, |state| self.is_finite() && self.passes_at_end(state) == passes)
+        };
         Witnesses {
             good: to(Verdict::True),
             bad: to(Verdict::False),
             ugly: to(Verdict::Inconclusive),
+            passing: ending(true),
+            failing: ending(false),
         }
     }
 
@@ -35,7 +44,8 @@ impl MinimalMonitor {
         tree.states.iter().take(count).map(|&state| (state, self.prefix(&tree, state))).collect()
     }
 
-    /// All states in breadth-first order, the initial one first.
+    /// The states that steps lead to, in breadth-first order from the initial one. That is all of
+    /// them, but for a verdict that only the end of a run brings about.
     pub fn states_by_distance(&self) -> Vec<StateId> {
         self.prefix_tree().states
     }

@@ -1,4 +1,4 @@
-//! The construction from ω-automata, which regular expressions also take.
+//! The construction from ω-automata, which ω-regular expressions also take.
 //!
 //! A prefix is bad when no state that it reaches has an accepting run. It is good when those states
 //! together accept every word: an analysis of [`cycles`] tells that for a deterministic automaton,
@@ -6,20 +6,19 @@
 
 mod acceptance;
 mod cycles;
-mod moves;
 mod safra;
 mod universal;
 
 use crate::alphabet::Alphabet;
-use crate::bdd::{Bdd, Manager, Substitution};
+use crate::bdd::{Bdd, Manager, Substitution, Var};
 use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;
 use crate::limits::{Budget, Limited, with_stack};
-use crate::machine::{Minimal, StateId, explore};
+use crate::machine::{Judgement, Minimal, StateId, explore};
+use crate::moves::{self, Move};
 use crate::syntax::automaton::{Acceptance, Automaton, AutomatonState};
 use crate::syntax::tree::Tree;
 use cycles::Arc;
-use moves::Move;
 use safra::Buchi;
 
 /// `None` if the automaton is [`unsupported`].
@@ -32,7 +31,7 @@ pub(crate) fn build(
     with_stack(automaton.states + alphabet.bits() + automaton.acceptance.size(), || {
         let bdd = &mut Manager::new(budget);
         let mut moves = moves::moves(bdd, tree, automaton, alphabet)?;
-        moves::merge_twins(bdd, &mut moves)?;
+        moves::merge_twins(bdd, &mut moves, |_| false)?;
         let deterministic = is_deterministic(bdd, &automaton.starts, &moves)?;
         let buchi_sets = automaton.acceptance.buchi_sets();
         if !deterministic && buchi_sets.is_none() {
@@ -55,7 +54,7 @@ pub(crate) fn build(
             }
             universal::mark_universal(bdd, &buchi, &explored.machine, &mut outcomes)?;
         }
-        Ok(Some(explored.machine.minimize(StateId::FIRST, &outcomes, budget)?))
+        Ok(Some(explored.machine.minimize(StateId::FIRST, Judgement::Endless(outcomes), budget)?))
     })
 }
 
@@ -107,7 +106,7 @@ fn state_values(
     let value = |state| match (live[state], can_fail[state]) {
         (false, _) => Bdd::FALSE,
         (true, false) => Bdd::TRUE,
-        (true, true) => bdd.var(moves::variable(state)),
+        (true, true) => bdd.var(Var::after(moves::pair(state))),
     };
     let values = states.map(value).collect();
     bdd.checked(values)

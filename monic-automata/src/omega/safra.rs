@@ -20,11 +20,11 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::cycles::{Arc, states_on_cycles};
-use super::moves::Move;
 use crate::bdd::{Bdd, Letter, Manager};
 use crate::id::id;
 use crate::limits::Limited;
 use crate::machine::{Machine, StateId};
+use crate::moves::Move;
 use crate::syntax::automaton::{Acceptance, AutomatonState, EdgeSet, Mark};
 
 /// What a step on a tree costs, in the budget's units, beside its moves.

@@ -1,4 +1,4 @@
-//! Text to specification, in the three notations.
+//! Text to specification, in each notation.
 
 mod atom;
 pub(crate) mod automaton;
@@ -8,8 +8,9 @@ mod hoa;
 mod ltl;
 pub(crate) mod operator;
 pub(crate) mod print;
-mod regex;
+pub(crate) mod regex;
 mod scanner;
+pub(crate) mod state_machine;
 pub(crate) mod tree;
 mod words;
 
@@ -22,7 +23,9 @@ use crate::limits::MAX_TEXT;
 use automaton::Automaton;
 use ltl::Context;
 use print::Brackets;
+use regex::Regex;
 use scanner::Scanner;
+use state_machine::StateMachine;
 use tree::{ExprId, Tree};
 
 /// A way to write a specification.
@@ -30,8 +33,12 @@ use tree::{ExprId, Tree};
 pub enum Notation {
     /// Linear temporal logic, with past and bounded operators.
     Ltl,
-    /// An ω-regular expression.
+    /// An expression that the whole run matches: ω-regular, or ordinary if runs end.
     Regex,
+    /// An ordinary regular expression that no prefix of the run matches.
+    Never,
+    /// A state machine.
+    Machine,
     /// An automaton in the Hanoi Omega-Automata format.
     Hoa,
 }
@@ -48,6 +55,10 @@ pub struct Spec {
 #[derive(Clone, Debug)]
 pub(crate) enum Body {
     Formula(ExprId),
+    Regex(Regex),
+    /// Without `^w`.
+    Never(Regex),
+    Machine(StateMachine),
     Automaton(Automaton),
 }
 
@@ -60,7 +71,9 @@ impl Spec {
         let mut context = Context::new(text, declared);
         let body = match notation {
             Notation::Ltl => Body::Formula(context.formula(&scanner.tokens()?)?),
-            Notation::Regex => Body::Automaton(regex::parse(&mut scanner, &mut context)?),
+            Notation::Regex => Body::Regex(regex::parse(&mut scanner, &mut context)?),
+            Notation::Never => Body::Never(regex::parse_forbidden(&mut scanner, &mut context)?),
+            Notation::Machine => Body::Machine(state_machine::parse(&mut scanner, &mut context)?),
             Notation::Hoa => return hoa::parse_one(text),
         };
         if scanner.peek().is_some() {
@@ -86,15 +99,15 @@ impl Spec {
     pub fn reading(&self) -> Option<String> {
         match self.body {
             Body::Formula(root) => Some(self.tree.print(root, Brackets::All)),
-            Body::Automaton(_) => None,
+            _ => None,
         }
     }
 
     /// An automaton's `name:` header.
     pub fn title(&self) -> Option<&str> {
         match &self.body {
-            Body::Formula(_) => None,
             Body::Automaton(automaton) => automaton.name.as_deref(),
+            _ => None,
         }
     }
 }

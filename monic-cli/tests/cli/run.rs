@@ -18,6 +18,8 @@ fn check_traces(vectors: &[Vector]) {
         match vector.notation {
             Notation::Ltl => args.push(&vector.text),
             Notation::Regex => args.extend(["--regex", &vector.text]),
+            Notation::Never => args.extend(["--never", &vector.text]),
+            Notation::Machine => args.extend(["--machine", &vector.text]),
             Notation::Hoa => {
                 std::fs::write(&automaton, &vector.text).unwrap();
                 args.extend(["--hoa", automaton.to_str().unwrap()]);

@@ -1,4 +1,4 @@
-//! The parser for ω-regular expressions, which builds Glushkov's position automaton as it goes.
+//! The parser for regular expressions, which builds Glushkov's position automaton as it goes.
 
 mod positions;
 
@@ -10,20 +10,61 @@ use super::operator::Bound;
 use super::scanner::{Scanner, opens_quote, too_deep};
 use super::tree::{Expr, ExprId};
 use super::words::starts_word;
-use crate::diagnostic::{Diagnostic, Result, Span, shorten};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 use positions::{Part, Positions, Size};
 
 /// A group takes four stack frames, and a formula inside it has its own levels.
 const LEVELS_PER_GROUP: usize = 2;
 
-pub(super) fn parse<'a>(scanner: &mut Scanner<'a>, context: &mut Context<'a>) -> Result<Automaton> {
-    let mut parser = Parser { scanner, context, positions: Positions::new(), depth: 0 };
+/// An expression, which may be ordinary, ω-regular or an invalid mix. The settings decide which of
+/// them is right.
+#[derive(Clone, Debug)]
+pub(crate) struct Regex {
+    /// It has one start.
+    pub automaton: Automaton,
+    /// For each state, whether the steps that lead to it can be a whole match.
+    pub is_final: Vec<bool>,
+    /// The place of each `^w`, in order.
+    pub omegas: Vec<Span>,
+    /// The first branch that does not end in `^w`.
+    pub ending_branch: Option<Span>,
+    /// For messages that rewrite it.
+    pub text: String,
+}
+
+pub(super) fn parse<'a>(scanner: &mut Scanner<'a>, context: &mut Context<'a>) -> Result<Regex> {
+    let text = scanner.text.to_owned();
+    let positions = Positions::new();
+    let mut parser =
+        Parser { scanner, context, positions, depth: 0, omegas: Vec::new(), ending_branch: None };
     let whole = parser.choice()?;
-    if parser.scanner.peek().is_none() && !whole.infinite {
-        return Err(parser.needs_omega(&whole));
+    let Parser { positions, omegas, mut ending_branch, .. } = parser;
+    if !whole.infinite {
+        ending_branch = Some(whole.span);
     }
-    parser.positions.into_automaton(&whole)
+    let is_final = positions.finals(&whole);
+    Ok(Regex {
+        automaton: positions.into_automaton(&whole)?,
+        is_final,
+        omegas,
+        ending_branch,
+        text,
+    })
+}
+
+/// Parses an expression that must never match.
+pub(super) fn parse_forbidden<'a>(
+    scanner: &mut Scanner<'a>,
+    context: &mut Context<'a>,
+) -> Result<Regex> {
+    let regex = parse(scanner, context)?;
+    match regex.omegas.first() {
+        Some(&omega) => Err(Diagnostic::at(omega, "a forbidden pattern cannot repeat for ever")
+            .note("it is violated as soon as the steps so far match, and they never match `^w`")
+            .help("end it with the step that is the violation")),
+        None => Ok(regex),
+    }
 }
 
 struct Parser<'a, 'b> {
@@ -31,6 +72,9 @@ struct Parser<'a, 'b> {
     context: &'b mut Context<'a>,
     positions: Positions,
     depth: usize,
+    omegas: Vec<Span>,
+    /// The first branch that ends beside one that does not.
+    ending_branch: Option<Span>,
 }
 
 impl Parser<'_, '_> {
@@ -39,7 +83,8 @@ impl Parser<'_, '_> {
         while self.scanner.eat_spaced("|") {
             let branch = self.sequence()?;
             if branch.infinite != whole.infinite {
-                return Err(self.needs_omega(if whole.infinite { &branch } else { &whole }));
+                let ending = if whole.infinite { branch.span } else { whole.span };
+                self.ending_branch.get_or_insert(ending);
             }
             whole.add_choice(branch);
         }
@@ -79,14 +124,14 @@ impl Parser<'_, '_> {
             '+' => Bound { low: 1, high: None },
             '?' => Bound { low: 0, high: Some(1) },
             '{' => self.counts(operator_span)?,
-            _ => return self.omega(part),
+            _ => return self.omega(part, operator_span),
         };
         part.span = self.scanner.since(part.span.start);
         self.positions.repeat(part, start, times)
     }
 
     /// Reads the `w` of the `^w` after `part`.
-    fn omega(&mut self, mut part: Part) -> Result<Part> {
+    fn omega(&mut self, mut part: Part, caret: Span) -> Result<Part> {
         if !self.scanner.eat_spaced("w") && !self.scanner.eat("ω") {
             let error = self.scanner.expected("`w` after `^`");
             return Err(error.help("`^w` repeats for ever, and `{3}` three times"));
@@ -97,6 +142,7 @@ impl Parser<'_, '_> {
                 .help("make it take at least one step: write `+` for `*`, drop a `?`, or count from 1"));
         }
         part.span = self.scanner.since(part.span.start);
+        self.omegas.push(self.scanner.since(caret.start));
         self.positions.repeat_for_ever(part)
     }
 
@@ -194,24 +240,6 @@ impl Parser<'_, '_> {
             return Err(Diagnostic::at(open, "expected a `]` to close this `[`"));
         }
         Ok(label)
-    }
-
-    fn needs_omega(&self, branch: &Part) -> Box<Diagnostic> {
-        let text = shorten(&self.scanner.text[branch.span.range()]);
-        Diagnostic::at(
-            branch.span,
-            "this branch ends, but a specification describes runs that go on for ever",
-        )
-        .help(match text.strip_suffix('*') {
-            Some(body) if branch.nullable => {
-                format!("to repeat its last part for ever, write `{body}^w`")
-            }
-            _ if branch.nullable => {
-                "to repeat it for ever, make it take at least one step, and add `^w`".to_owned()
-            }
-            _ => format!("to repeat it for ever, write `({text})^w`"),
-        })
-        .help(format!("to allow anything after it, write `({text}) .^w`"))
     }
 }
 

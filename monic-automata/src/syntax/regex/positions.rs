@@ -33,7 +33,7 @@ pub(super) struct Part {
     last: Vec<AutomatonState>,
     /// It matches the run of no steps.
     pub nullable: bool,
-    /// It ends in `^w`.
+    /// A branch of it ends in `^w`.
     pub infinite: bool,
     pub span: Span,
 }
@@ -169,6 +169,16 @@ impl Positions {
             last: part.last.iter().map(moved).collect(),
             ..*part
         }
+    }
+
+    /// For each state, whether the `whole` expression can end in it.
+    pub fn finals(&self, whole: &Part) -> Vec<bool> {
+        let mut is_final = vec![false; self.labels.len()];
+        is_final[START] = whole.nullable;
+        for &state in &whole.last {
+            is_final[state] = true;
+        }
+        is_final
     }
 
     /// The Büchi automaton of the `whole` expression.

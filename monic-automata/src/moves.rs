@@ -11,14 +11,14 @@ use crate::syntax::tree::{Expr, Tree};
 
 /// An edge that some letter can take.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Move<'a> {
+pub(crate) struct Move<'a> {
     pub guard: Bdd,
     pub to: AutomatonState,
     pub marks: &'a [Mark],
 }
 
 /// For each expression of `tree`, the letters in which it holds.
-pub(super) fn guards(bdd: &mut Manager, tree: &Tree, alphabet: &Alphabet) -> Vec<Bdd> {
+pub(crate) fn guards(bdd: &mut Manager, tree: &Tree, alphabet: &Alphabet) -> Vec<Bdd> {
     let mut guards: Vec<Bdd> = Vec::with_capacity(tree.exprs.len());
     for (expr, _) in &tree.exprs {
         debug_assert!(!expr.is_temporal(), "the parsers let no temporal operator into a label");
@@ -41,7 +41,7 @@ pub(super) fn guards(bdd: &mut Manager, tree: &Tree, alphabet: &Alphabet) -> Vec
 }
 
 /// Each state's edges.
-pub(super) fn moves<'a>(
+pub(crate) fn moves<'a>(
     bdd: &mut Manager,
     tree: &Tree,
     automaton: &'a Automaton,
@@ -58,16 +58,22 @@ pub(super) fn moves<'a>(
     bdd.checked(moves)
 }
 
-/// Sends edges to the first of states that have the same edges. Otherwise `(a | b | c)*` would have
-/// a subset for each set of its names. Merging can make more twins, so it is done a few times.
-pub(super) fn merge_twins(bdd: &mut Manager, moves: &mut [Vec<Move>]) -> Limited<()> {
+/// Sends edges to the first of states that have the same edges, and are both final or both not.
+/// Otherwise `(a | b | c)*` would have a subset for each set of its names. Merging can make more
+/// twins, so it is done a few times.
+pub(crate) fn merge_twins(
+    bdd: &mut Manager,
+    moves: &mut [Vec<Move>],
+    is_final: impl Fn(AutomatonState) -> bool,
+) -> Limited<()> {
     const ROUNDS: usize = 4;
     join_parallel(bdd, moves)?;
     for _ in 0..ROUNDS {
         let mut first_with_moves = HashMap::new();
         let mut twins = Vec::with_capacity(moves.len());
         for state in AutomatonState::all(moves.len()) {
-            twins.push(*first_with_moves.entry(&moves[state]).or_insert(state));
+            let key = (&moves[state], is_final(state));
+            twins.push(*first_with_moves.entry(key).or_insert(state));
         }
         if moves.iter().flatten().all(|m| twins[m.to] == m.to) {
             break;
@@ -94,7 +100,7 @@ fn join_parallel(bdd: &mut Manager, moves: &mut [Vec<Move>]) -> Limited<()> {
 }
 
 /// The position of the first of `guards` that shares a letter with an earlier one.
-pub(super) fn first_overlap(bdd: &mut Manager, guards: impl Iterator<Item = Bdd>) -> Option<usize> {
+pub(crate) fn first_overlap(bdd: &mut Manager, guards: impl Iterator<Item = Bdd>) -> Option<usize> {
     let mut taken = Bdd::FALSE;
     for (position, guard) in guards.enumerate() {
         if bdd.and(taken, guard) != Bdd::FALSE {
@@ -105,13 +111,18 @@ pub(super) fn first_overlap(bdd: &mut Manager, guards: impl Iterator<Item = Bdd>
     None
 }
 
-/// The variable that stands for the words which `state` accepts.
-pub(super) fn variable(state: AutomatonState) -> Var {
-    Var::after(Pair(state.0))
+/// The pair whose variables say whether `state` accepts the rest of the run.
+pub(crate) fn pair(state: AutomatonState) -> Pair {
+    Pair(state.0)
+}
+
+/// The state that a variable of its [`pair`] stands for.
+pub(crate) fn state(var: Var) -> AutomatonState {
+    AutomatonState(var.pair().0)
 }
 
 /// For each state, what it accepts, by the letter and the `values` of the states that it leads to.
-pub(super) fn definitions(bdd: &mut Manager, moves: &[Vec<Move>], values: &[Bdd]) -> Vec<Bdd> {
+pub(crate) fn definitions(bdd: &mut Manager, moves: &[Vec<Move>], values: &[Bdd]) -> Vec<Bdd> {
     let mut definitions = Vec::with_capacity(moves.len());
     for moves in moves {
         let options: Vec<_> = moves.iter().map(|m| bdd.and(m.guard, values[m.to])).collect();

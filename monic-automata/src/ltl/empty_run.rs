@@ -1,0 +1,31 @@
+//! Whether a formula holds on the run of no steps.
+//!
+//! The rest of the construction speaks of steps that exist, where `F true` is `true` and `a U a` is
+//! `a`. Here no name holds and no step exists, so the formula is judged as it was written.
+
+use crate::syntax::operator::{Infix, Prefix};
+use crate::syntax::tree::{Expr, ExprId, Tree};
+
+pub(super) fn holds(tree: &Tree, root: ExprId) -> bool {
+    let mut values: Vec<bool> = Vec::with_capacity(tree.exprs.len());
+    for (expr, _) in &tree.exprs {
+        values.push(match *expr {
+            Expr::Constant(value) => value,
+            Expr::Atom(_) => false,
+            Expr::Prefix(Prefix::Not, _, operand) => !values[operand],
+            Expr::Prefix(op, ..) => op.is_weak(),
+            Expr::Infix(Infix::Implies, _, left, right) => !values[left] || values[right],
+            Expr::Infix(Infix::Iff, _, left, right) => values[left] == values[right],
+            Expr::Infix(op, ..) => matches!(op, Infix::WeakUntil | Infix::Release),
+            Expr::Chain(op, ref operands) => {
+                let holding = operands.iter().filter(|&&operand| values[operand]).count();
+                match op {
+                    Infix::And => holding == operands.len(),
+                    Infix::Or => holding > 0,
+                    _ => holding % 2 == 1,
+                }
+            }
+        });
+    }
+    values[root]
+}
