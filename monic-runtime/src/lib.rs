@@ -21,6 +21,8 @@ mod monitor;
 mod ownership;
 #[cfg(feature = "alloc")]
 mod pool;
+#[doc(hidden)]
+pub mod registers;
 mod report;
 mod states;
 mod stepper;
@@ -57,6 +59,7 @@ pub mod __private {
         Change, Creation, Idle, KeyShape, Keyed, Policy, Probe, Role, Tracker, deliver_with_key,
         same_key,
     };
+    pub use crate::registers;
     pub use crate::report::{KeyText, Outcome, ShowDebug, ShowOpaque};
     pub use crate::states::{Interest, StateCode, States, VERDICT_ORDER};
     pub use crate::stepper::{Rule, Stepper};

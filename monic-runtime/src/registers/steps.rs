@@ -1,0 +1,144 @@
+//! Registers of one bit or one count of steps. They count down, so no length of run overflows them.
+
+use core::hint::select_unpredictable as select;
+
+/// `Y holds`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Previous {
+    held: bool,
+}
+
+impl Previous {
+    /// Before any step.
+    pub const fn new() -> Self {
+        Self { held: false }
+    }
+
+    /// Takes a step, and tells whether the formula holds in it.
+    #[inline(always)]
+    pub fn step(&mut self, holds: bool) -> bool {
+        core::mem::replace(&mut self.held, holds)
+    }
+
+    /// Whether it is as good as new.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        !self.held
+    }
+}
+
+/// `held S seen`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Since {
+    holds: bool,
+}
+
+impl Since {
+    /// Before any step.
+    pub const fn new() -> Self {
+        Self { holds: false }
+    }
+
+    /// Takes a step, and tells whether the formula holds in it.
+    #[inline(always)]
+    pub fn step(&mut self, held: bool, seen: bool) -> bool {
+        self.holds = seen | held & self.holds;
+        self.holds
+    }
+
+    /// Whether it is as good as new.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        !self.holds
+    }
+}
+
+/// `held S[..high] seen`, for which only the latest `seen` matters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Recent {
+    /// The steps that it can still hold for, the latest one included.
+    left: u64,
+}
+
+impl Recent {
+    /// Before any step.
+    pub const fn new() -> Self {
+        Self { left: 0 }
+    }
+
+    /// Takes a step, and tells whether the formula holds in it.
+    #[inline(always)]
+    pub fn step(&mut self, held: bool, seen: bool, high: u64) -> bool {
+        let kept = select(held, self.left.saturating_sub(1), 0);
+        self.left = select(seen, high + 1, kept);
+        self.left != 0
+    }
+
+    /// Whether it is as good as new.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.left == 0
+    }
+}
+
+/// `held S[low..] seen`, for which only the earliest `seen` matters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Distant {
+    /// One more than the steps until it holds; or 0 if nothing was seen.
+    wait: u64,
+}
+
+impl Distant {
+    /// Before any step.
+    pub const fn new() -> Self {
+        Self { wait: 0 }
+    }
+
+    /// Takes a step, and tells whether the formula holds in it.
+    #[inline(always)]
+    pub fn step(&mut self, held: bool, seen: bool, low: u64) -> bool {
+        let kept = self.wait - u64::from(self.wait > 1);
+        self.wait = select(held & (self.wait != 0), kept, select(seen, low + 1, 0));
+        self.wait == 1
+    }
+
+    /// Whether it is as good as new.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.wait == 0
+    }
+}
+
+/// The oldest unanswered trigger of `G(trigger -> F[..high] goal)`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Countdown {
+    /// The coming steps in which the goal is still in time; or 0 if it is not awaited.
+    left: u64,
+}
+
+impl Countdown {
+    /// Before any step.
+    pub const fn new() -> Self {
+        Self { left: 0 }
+    }
+
+    /// Takes a step, and tells whether it is the last one in which the goal is in time.
+    #[inline(always)]
+    pub fn step(&mut self, trigger: bool, goal: bool, high: u64) -> bool {
+        let left = select(self.is_running(), self.left, select(trigger, high + 1, 0));
+        self.left = select(goal, 0, left.saturating_sub(1));
+        left == 1
+    }
+
+    /// Whether the goal is awaited.
+    #[inline(always)]
+    pub fn is_running(&self) -> bool {
+        self.left != 0
+    }
+
+    /// Whether it is as good as new.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        !self.is_running()
+    }
+}

@@ -1,0 +1,206 @@
+//! Registers of one instant.
+//!
+//! Time is in nanoseconds, up to [`LAST_INSTANT`], and never goes back. Each `step_exclusive` is
+//! its `step` with the current step left out, which is what `X` or `Y` before the operator asks.
+
+use core::hint::select_unpredictable as select;
+use core::time::Duration;
+
+/// The latest time that a register may be given, some 584 years after the clock's zero.
+pub const LAST_INSTANT: u64 = NEVER - 1;
+
+/// Where sums of times saturate.
+const NEVER: u64 = u64::MAX;
+
+/// A time as registers take it. It stands still at [`LAST_INSTANT`].
+#[inline(always)]
+pub fn nanoseconds(time: Duration) -> u64 {
+    u64::try_from(time.as_nanos()).unwrap_or(NEVER).min(LAST_INSTANT)
+}
+
+/// `held S[..high] seen` in time, for which only the latest `seen` matters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TimedRecent {
+    /// The first instant at which it does not hold; or 0 if that has come.
+    pub(super) until: u64,
+}
+
+impl TimedRecent {
+    /// Before any step.
+    pub const fn new() -> Self {
+        Self { until: 0 }
+    }
+
+    /// Takes a step, and tells whether the formula holds in it.
+    #[inline(always)]
+    pub fn step(&mut self, held: bool, seen: bool, now: u64, high: u64) -> bool {
+        let kept = select(held & (now < self.until), self.until, 0);
+        self.until = select(seen, now.saturating_add(high + 1), kept);
+        !self.is_idle()
+    }
+
+    /// Takes a step, and tells whether the steps before it make the formula hold at its time.
+    #[inline(always)]
+    pub fn step_exclusive(&mut self, held: bool, seen: bool, now: u64, high: u64) -> bool {
+        let holds = now < self.until;
+        self.step(held, seen, now, high);
+        holds
+    }
+
+    /// Forgets what cannot matter from `now` on, after which it may be idle.
+    #[inline(always)]
+    pub fn pass(&mut self, now: u64) {
+        self.until = select(now < self.until, self.until, 0);
+    }
+
+    /// Whether it is as good as new.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.until == 0
+    }
+
+    /// Whether the time of the next step matters. If not, that step may be given any.
+    #[inline(always)]
+    pub fn needs_clock(&self, _held: bool, seen: bool) -> bool {
+        seen | !self.is_idle()
+    }
+}
+
+/// `held S[low..] seen` in time, for which only the earliest `seen` matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TimedDistant {
+    /// The first instant at which it holds; 0 if that has come, and `NEVER` if nothing was seen.
+    from: u64,
+}
+
+impl TimedDistant {
+    /// Before any step.
+    pub const fn new() -> Self {
+        Self { from: NEVER }
+    }
+
+    /// Takes a step, and tells whether the formula holds in it. `low` is not 0.
+    #[inline(always)]
+    pub fn step(&mut self, held: bool, seen: bool, now: u64, low: u64) -> bool {
+        self.pass(now);
+        let kept = select(held, self.from, NEVER);
+        self.from = kept.min(select(seen, now.saturating_add(low), NEVER));
+        self.from == 0
+    }
+
+    /// Takes a step, and tells whether the steps before it make the formula hold at its time.
+    #[inline(always)]
+    pub fn step_exclusive(&mut self, held: bool, seen: bool, now: u64, low: u64) -> bool {
+        let holds = now >= self.from;
+        self.step(held, seen, now, low);
+        holds
+    }
+
+    /// Forgets what cannot matter from `now` on.
+    #[inline(always)]
+    pub fn pass(&mut self, now: u64) {
+        self.from = select(now >= self.from, 0, self.from);
+    }
+
+    /// Whether it is as good as new.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.from == NEVER
+    }
+
+    /// Whether the time of the next step matters. If not, that step may be given any.
+    #[inline(always)]
+    pub fn needs_clock(&self, held: bool, seen: bool) -> bool {
+        let is_waiting = self.from != 0 && !self.is_idle();
+        let starts = seen & (!held | self.is_idle());
+        is_waiting | starts
+    }
+}
+
+impl Default for TimedDistant {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// The oldest unanswered trigger of `G(trigger -> F[..high] goal)` in time.
+///
+/// It does not look whether it is missed: before each step, its owner compares the time with
+/// [`Self::deadline`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Deadline {
+    /// The last instant at which the goal is in time; or `NEVER` if it is not awaited.
+    due: u64,
+}
+
+impl Deadline {
+    /// Before any step.
+    pub const fn new() -> Self {
+        Self { due: NEVER }
+    }
+
+    /// Takes a step, and tells whether the goal was awaited in it.
+    #[inline(always)]
+    pub fn step(&mut self, trigger: bool, goal: bool, now: u64, high: u64) -> bool {
+        self.start(trigger, now, high);
+        self.meet(goal)
+    }
+
+    /// Likewise, but a goal does not answer the trigger of its own step.
+    #[inline(always)]
+    pub fn step_exclusive(&mut self, trigger: bool, goal: bool, now: u64, high: u64) -> bool {
+        let was_awaited = self.meet(goal);
+        self.start(trigger, now, high);
+        was_awaited
+    }
+
+    #[inline(always)]
+    fn start(&mut self, trigger: bool, now: u64, high: u64) {
+        let due = now.min(LAST_INSTANT - high) + high;
+        self.due = self.due.min(select(trigger, due, NEVER));
+    }
+
+    #[inline(always)]
+    fn meet(&mut self, goal: bool) -> bool {
+        let was_awaited = self.is_running();
+        self.due = select(goal, NEVER, self.due);
+        was_awaited
+    }
+
+    /// The last instant at which the goal is in time, if it is awaited. A new one is always the
+    /// time of the step that started it plus the bound.
+    #[inline(always)]
+    pub fn deadline(&self) -> Option<u64> {
+        if self.is_running() { Some(self.due) } else { None }
+    }
+
+    /// Whether `now` is past the deadline.
+    #[inline(always)]
+    pub fn is_missed(&self, now: u64) -> bool {
+        now > self.due
+    }
+
+    /// Whether the goal is awaited.
+    #[inline(always)]
+    pub fn is_running(&self) -> bool {
+        self.due != NEVER
+    }
+
+    /// Whether it is as good as new.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        !self.is_running()
+    }
+
+    /// Whether the time of the next step matters. If not, that step may be given any.
+    #[inline(always)]
+    pub fn needs_clock(&self, trigger: bool, _goal: bool) -> bool {
+        trigger | self.is_running()
+    }
+}
+
+impl Default for Deadline {
+    fn default() -> Self {
+        Self::new()
+    }
+}
