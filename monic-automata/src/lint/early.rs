@@ -1,4 +1,4 @@
-//! Finds violations that come only because one of the events must always follow.
+//! Finds violations that come only because another step must always follow.
 //!
 //! Over `read` and `close`, the rule "nothing after a close" is violated by the close itself: a run
 //! goes on for ever, and every event would break the rule. That is exact, but rarely meant.
@@ -14,31 +14,69 @@ use crate::diagnostic::{Diagnostic, list};
 use crate::machine::StateId;
 use crate::monitor::MinimalMonitor;
 use crate::settings::{Frontend, Settings};
+use crate::syntax::Body;
 
-pub(super) fn advice(settings: &Settings) -> &'static str {
+/// How many states are searched for a dead end.
+const MAX_STATES: usize = 1_000;
+
+pub(super) fn other_event_advice(settings: &Settings) -> &'static str {
     match settings.frontend {
         Frontend::Macro => {
-            "if the run may stop or do something else, list one more event, which is never stepped: `events(other)`"
+            "if the run may do something else, list one more event, which is never stepped: `events(other)`"
         }
         Frontend::Command => {
-            "if the run may stop or do something else, add one more event, such as `other`, to `--events`"
+            "if the run may do something else, add one more event, such as `other`, to `--events`"
         }
     }
 }
 
 pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
     let monitor = subject.monitor;
-    let steps = shortest_disagreement(monitor, subject.with_other_event()?)?;
+    if monitor.is_finite() {
+        return None;
+    }
+    let for_lack_of_event =
+        subject.with_other_event().and_then(|wider| shortest_disagreement(monitor, wider));
+    let other_event_helps = for_lack_of_event.is_some();
+    let steps = for_lack_of_event.or_else(|| dead_end(subject))?;
     // A violation before the first step is the lint `trivial`.
     if steps.is_empty() {
         return None;
     }
-    let events = list(monitor.alphabet().names(), "or");
     let message = format!("this trace already counts as a violation: {}", trace(monitor, &steps));
-    let note = format!(
-        "a monitor assumes that steps go on for ever, each of them {events}, and from there every way breaks the rule"
-    );
-    Some(Diagnostic::new(message).note(note).help(advice(subject.settings)))
+    let mut note = "a monitor assumes that steps go on for ever".to_owned();
+    if other_event_helps {
+        note += &format!(", each of them {}", list(monitor.alphabet().names(), "or"));
+    }
+    let mut diagnostic =
+        Diagnostic::new(message).note(note + ", and from there every way breaks the rule");
+    if subject.with_end().is_some_and(|finite| !is_bad(finite, &steps)) {
+        diagnostic = diagnostic.help(subject.finite_advice("that trace is then no violation yet"));
+    }
+    if other_event_helps {
+        diagnostic = diagnostic.help(other_event_advice(subject.settings));
+    }
+    Some(diagnostic)
+}
+
+fn is_bad(monitor: &MinimalMonitor, prefix: &[Step]) -> bool {
+    let state = prefix.iter().fold(monitor.initial(), |state, step| monitor.next(state, step));
+    monitor.verdict(state) == Verdict::False
+}
+
+/// In a notation that says at which step a run goes wrong: a shortest prefix that is bad although
+/// none of its steps did, such as one that enters a machine's state without edges.
+fn dead_end(subject: &Subject) -> Option<Vec<Step>> {
+    if !matches!(subject.spec.body, Body::Never(_) | Body::Machine(_)) {
+        return None;
+    }
+    let finite = subject.with_end()?;
+    for (state, prefix) in finite.nearest_states(MAX_STATES) {
+        if finite.verdict(state) != Verdict::False && is_bad(subject.monitor, &prefix) {
+            return Some(prefix);
+        }
+    }
+    None
 }
 
 /// Where one prefix leads two monitors.

@@ -1,20 +1,39 @@
-//! Finds the names that never affect a verdict.
+//! Finds the names and marks that never affect a verdict.
 
 use std::collections::HashMap;
 
 use super::subject::{MAX_TRANSITIONS, Subject};
-use super::wording::ONE_EVENT_A_STEP;
+use super::wording::{ONE_EVENT_A_STEP, OWED_AT_END};
 use crate::diagnostic::{Diagnostic, list};
 use crate::monitor::MinimalMonitor;
+use crate::settings::Settings;
+use crate::syntax::Body;
 
 pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
-    let monitor = subject.monitor;
-    let alphabet = monitor.alphabet();
     // With one state nothing matters, and another lint says why.
-    if monitor.verdicts().len() == 1 {
+    if subject.monitor.verdicts().len() == 1 {
         return None;
     }
-    let irrelevant = if alphabet.is_events() { idle_events(subject)? } else { untested(monitor) };
+    idle_final_mark(subject).or_else(|| idle_names(subject))
+}
+
+fn idle_final_mark(subject: &Subject) -> Option<Box<Diagnostic>> {
+    let Body::Machine(machine) = &subject.spec.body else { return None };
+    if subject.settings.finite {
+        return None;
+    }
+    let mut diagnostic =
+        Diagnostic::at(machine.first_final_mark()?, "`final` never affects a verdict")
+            .note("a monitor assumes that steps go on for ever, so no run ends in any state");
+    if subject.with_end().is_some() {
+        diagnostic = diagnostic.help(subject.finite_advice("it must then end in a `final` state"));
+    }
+    Some(diagnostic.help("if the run goes on for ever, remove the mark"))
+}
+
+fn idle_names(subject: &Subject) -> Option<Box<Diagnostic>> {
+    let alphabet = subject.monitor.alphabet();
+    let irrelevant = irrelevant_positions(subject)?;
     let mut names = Vec::new();
     let mut first_span = None;
     for ((atom, span), &position) in subject.spec.atoms().iter().zip(alphabet.positions()) {
@@ -25,13 +44,42 @@ pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
     }
     let verb = if names.len() == 1 { "affects" } else { "affect" };
     let pronoun = if names.len() == 1 { "it" } else { "them" };
-    let diagnostic =
-        Diagnostic::at(first_span?, format!("{} never {verb} a verdict", list(&names, "and")))
-            .note(format!(
-                "the part that speaks of {pronoun} is redundant, or no finite trace can settle it"
-            ))
-            .help("remove that part, or give what it waits for a deadline, such as `F[0..10]`");
-    Some(if alphabet.is_events() { diagnostic.help(ONE_EVENT_A_STEP) } else { diagnostic })
+    let redundant = format!("the part that speaks of {pronoun} is redundant");
+    let mut diagnostic =
+        Diagnostic::at(first_span?, format!("{} never {verb} a verdict", list(&names, "and")));
+    let is_formula = matches!(subject.spec.body, Body::Formula(_));
+    diagnostic = if is_formula && !subject.settings.finite {
+        diagnostic
+            .note(format!("{redundant}, or no finite trace can settle it"))
+            .help("remove that part, or give what it waits for a deadline, such as `F[0..10]`")
+    } else {
+        diagnostic.note(redundant).help("remove that part")
+    };
+    if matter_at_end(subject, &irrelevant) {
+        diagnostic = diagnostic.help(subject.finite_advice(OWED_AT_END));
+    } else if is_formula && alphabet.is_events() {
+        diagnostic = diagnostic.help(ONE_EVENT_A_STEP);
+    }
+    Some(diagnostic)
+}
+
+/// Whether each `irrelevant` name of the specification would matter if runs ended.
+fn matter_at_end(subject: &Subject, irrelevant: &[bool]) -> bool {
+    let Some(finite) = subject.with_end() else { return false };
+    let settings = Settings { finite: true, ..subject.settings.clone() };
+    let Some(still) = irrelevant_positions(&Subject::new(subject.spec, &settings, finite)) else {
+        return false;
+    };
+    finite.alphabet().positions().iter().all(|&position| !(irrelevant[position] && still[position]))
+}
+
+/// For each name of the alphabet, whether it is irrelevant; unless that takes too long to tell.
+fn irrelevant_positions(subject: &Subject) -> Option<Vec<bool>> {
+    if subject.monitor.alphabet().is_events() {
+        idle_events(subject)
+    } else {
+        Some(untested(subject.monitor))
+    }
 }
 
 /// For each proposition, whether it is irrelevant. The diagrams are reduced, so a bit matters
@@ -59,7 +107,7 @@ fn idle_events(subject: &Subject) -> Option<Vec<bool>> {
         }
     }
     if !has_twin.contains(&true) {
-        return None;
+        return Some(has_twin);
     }
     let widely_alike = first_alike(subject.with_other_event()?)?;
     let other = alike.len();

@@ -33,7 +33,7 @@ pub enum Lint {
     UnanchoredPast,
     /// A word may have been meant as operators, or the reverse.
     AmbiguousName,
-    /// A violation comes only because one of the events must always follow.
+    /// A violation comes only because another step must always follow.
     EarlyViolation,
 }
 

@@ -2,7 +2,7 @@
 
 use super::mend;
 use super::subject::Subject;
-use super::wording::{examples, trace};
+use super::wording::{OWED_AT_END, examples, trace};
 use crate::diagnostic::Diagnostic;
 use crate::settings::Frontend;
 
@@ -27,6 +27,9 @@ pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
     diagnostic.helps = mends.rewrites;
     if diagnostic.helps.is_empty() {
         diagnostic = diagnostic.help("a monitor sees only finite traces, so say by which step or event each thing must happen");
+    }
+    if subject.with_end().is_some() {
+        diagnostic = diagnostic.help(format!("or, {}", subject.finite_advice(OWED_AT_END)));
     }
     if !ugly.is_empty() {
         let place = if settings.frontend == Frontend::Macro { "" } else { " in a macro" };

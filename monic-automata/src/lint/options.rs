@@ -3,13 +3,14 @@
 use monic_runtime::{Monitorability, Verdict};
 
 use super::mend;
-use super::wording::{describe, examples, meaning};
+use super::subject::Subject;
+use super::wording::{OWED_AT_END, describe, examples, meaning};
 use crate::diagnostic::Diagnostic;
 use crate::monitor::MinimalMonitor;
 use crate::settings::Settings;
 use crate::syntax::Spec;
 
-/// The error for a handler of `verdict`, named `option`, if no step can trigger it.
+/// The error for a handler of `verdict`, named `option`, if nothing can trigger it.
 pub fn inactive_handler(
     spec: &Spec,
     settings: &Settings,
@@ -36,7 +37,7 @@ pub fn inactive_handler(
         "remove it"
     };
     let mut diagnostic = examples(diagnostic.note(reason), monitor).help(help);
-    diagnostic.helps.extend(mend::activating(spec, settings, verdict));
+    diagnostic.helps.extend(activating(spec, settings, monitor, verdict));
     Some(diagnostic)
 }
 
@@ -52,8 +53,27 @@ pub fn silent_weaving(
     if monitor.can_report(Verdict::True) {
         diagnostic = diagnostic.help("to hear when it is satisfied, add `on_satisfaction = …`");
     }
-    diagnostic.helps.extend(mend::activating(spec, settings, Verdict::False));
+    diagnostic.helps.extend(activating(spec, settings, monitor, Verdict::False));
     diagnostic
+}
+
+/// Changes after which `verdict` can be reported.
+fn activating(
+    spec: &Spec,
+    settings: &Settings,
+    monitor: &MinimalMonitor,
+    verdict: Verdict,
+) -> Vec<String> {
+    let mut helps = mend::activating(spec, settings, verdict);
+    let subject = Subject::new(spec, settings, monitor);
+    if subject.with_end().is_some_and(|finite| finite.can_report(verdict)) {
+        let effect = match verdict {
+            Verdict::False => OWED_AT_END,
+            _ => "a run that ends with nothing owed then satisfies it",
+        };
+        helps.push(format!("or, {}", subject.finite_advice(effect)));
+    }
+    helps
 }
 
 /// The error for a class other than the `expected` one.
@@ -72,6 +92,12 @@ pub fn unexpected_class(
             .note(format!("it {}", describe(monitor)))
             .note(format!("a {expected} one {}", meaning(expected)));
     let mut diagnostic = examples(diagnostic, monitor);
+    if monitor.is_finite() && actual == Monitorability::Neutral {
+        let finite = settings.frontend.finite_option();
+        return Some(diagnostic.note(format!(
+            "with {finite}, the end settles every run, so each rule that checks anything is {actual}"
+        )));
+    }
     diagnostic.helps.extend(mend::reclassing(spec, settings, expected));
     Some(diagnostic)
 }

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use crate::limits::Budget;
 use crate::monitor::MinimalMonitor;
 use crate::settings::Settings;
-use crate::syntax::Spec;
+use crate::syntax::{Body, Spec};
 
 /// The most transitions that a lint looks at.
 pub(super) const MAX_TRANSITIONS: usize = 1 << 20;
@@ -16,11 +16,37 @@ pub(super) struct Subject<'a> {
     pub settings: &'a Settings,
     pub monitor: &'a MinimalMonitor,
     with_other_event: OnceCell<Option<MinimalMonitor>>,
+    with_end: OnceCell<Option<MinimalMonitor>>,
 }
 
 impl<'a> Subject<'a> {
     pub fn new(spec: &'a Spec, settings: &'a Settings, monitor: &'a MinimalMonitor) -> Self {
-        Self { spec, settings, monitor, with_other_event: OnceCell::new() }
+        Self {
+            spec,
+            settings,
+            monitor,
+            with_other_event: OnceCell::new(),
+            with_end: OnceCell::new(),
+        }
+    }
+
+    /// If runs go on for ever: the monitor for runs that end, if it would be worth having.
+    pub fn with_end(&self) -> Option<&MinimalMonitor> {
+        let build = || {
+            let is_endless_notation = matches!(self.spec.body, Body::Regex(_) | Body::Automaton(_));
+            if self.settings.finite || is_endless_notation {
+                return None;
+            }
+            let settings = Settings { finite: true, ..self.settings.clone() };
+            let built = MinimalMonitor::build_within(self.spec, &settings, &Budget::for_advice());
+            built.ok().filter(MinimalMonitor::depends_on_steps)
+        };
+        self.with_end.get_or_init(build).as_ref()
+    }
+
+    /// The advice to let runs end, which has this `effect`.
+    pub fn finite_advice(&self, effect: &str) -> String {
+        format!("if the run ends, add {}: {effect}", self.settings.frontend.finite_option())
     }
 
     /// If the specification names every event: its monitor over one more, which comes last.

@@ -9,6 +9,8 @@ use crate::monitor::MinimalMonitor;
 pub(super) const ONE_EVENT_A_STEP: &str =
     "two events never hold in one step; write `X b` for \"`b` comes next\"";
 
+pub(super) const OWED_AT_END: &str = "what is still owed at its end is then a violation";
+
 /// What a class means, as a clause that follows "it".
 pub(super) fn meaning(class: Monitorability) -> &'static str {
     match class {
@@ -33,19 +35,23 @@ pub(super) fn trace(monitor: &MinimalMonitor, steps: &[Step]) -> String {
     crate::diagnostic::shorten(&monitor.alphabet().show(steps))
 }
 
-/// Notes that show a shortest trace for each verdict that a step can bring about.
+/// Notes that show a shortest trace for each verdict that needs a step.
 pub(super) fn examples(
     mut diagnostic: Box<Diagnostic>,
     monitor: &MinimalMonitor,
 ) -> Box<Diagnostic> {
     let witnesses = monitor.witnesses();
     let mut shows_sets = false;
-    for (steps, verb) in [(witnesses.good, "satisfies"), (witnesses.bad, "violates")] {
+    let examples = if monitor.is_finite() {
+        [(witnesses.passing, "this run passes"), (witnesses.failing, "this run fails")]
+    } else {
+        [(witnesses.good, "this trace satisfies it"), (witnesses.bad, "this trace violates it")]
+    };
+    for (steps, claim) in examples {
         if let Some(steps) = steps
             && !steps.is_empty()
         {
-            diagnostic =
-                diagnostic.note(format!("this trace {verb} it: {}", trace(monitor, &steps)));
+            diagnostic = diagnostic.note(format!("{claim}: {}", trace(monitor, &steps)));
             shows_sets = !monitor.alphabet().is_events();
         }
     }
