@@ -52,15 +52,16 @@ def by_spot(texts):
     return results
 
 
-def by_monic(texts):
-    """Seconds and states for each formula."""
-    command = "cargo bench -q -p monic-conformance --bench construction".split()
+def by_monic(texts, *options):
+    """Seconds and states for each formula; no states if it is refused."""
+    command = "cargo bench -q -p monic-conformance --bench construction --".split() + list(options)
     output = subprocess.run(command, cwd=ROOT, input="\n".join(texts), text=True, stdout=subprocess.PIPE, check=True)
     return [(float(seconds), int(states)) for seconds, states in map(str.split, output.stdout.splitlines())]
 
 
 def compare(name, texts):
-    ours = [seconds for seconds, _ in by_monic(texts)]
+    ours, states = zip(*by_monic(texts))
+    assert all(states), "Monic refused a formula"
     both = [(a, b) for a, b in zip(ours, by_spot(texts)) if b is not None]
     monic, theirs = (statistics.geometric_mean(side) for side in zip(*both))
     print(

@@ -1,20 +1,32 @@
 //! Times the construction, from text to classified monitor, of each formula on standard input.
-//! `benches/construction.py` sets the results beside Spot's.
+//! With `--finite`, runs end. `benches/construction.py` and `benches/finite.py` set the results
+//! beside those of other tools.
 
 use std::hint::black_box;
 use std::io::{BufRead, stdin};
 use std::time::Instant;
 
+use monic_automata::{Frontend, MinimalMonitor, Notation, Result, Settings, Spec};
+
+/// The number of states.
+fn construct(text: &str, settings: &Settings) -> Result<usize> {
+    let monitor = MinimalMonitor::build(&Spec::parse(Notation::Ltl, text, &[])?, settings)?;
+    black_box(monitor.monitorability());
+    Ok(monitor.verdicts().len())
+}
+
+/// Prints the best time in seconds and the states of each formula; 0 states if it is refused.
 fn main() {
+    let finite = std::env::args().any(|argument| argument == "--finite");
+    let settings = Settings { finite, ..Settings::new(Frontend::Command) };
     for line in stdin().lock().lines() {
-        let (text, start) = (line.unwrap(), Instant::now());
-        let (mut best, mut states) = (f64::MAX, 0);
+        let text = line.unwrap();
+        let start = Instant::now();
+        let mut best = f64::MAX;
+        let mut states = 0;
         for round in 0..200 {
             let round_start = Instant::now();
-            let monitor = monic_conformance::ltl(black_box(&text)).unwrap();
-            black_box(monitor.monitorability());
-            states = monitor.verdicts().len();
-            drop(monitor);
+            states = construct(black_box(&text), &settings).unwrap_or(0);
             best = best.min(round_start.elapsed().as_secs_f64());
             if round > 0 && start.elapsed().as_millis() > 100 {
                 break;

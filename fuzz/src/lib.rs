@@ -4,15 +4,26 @@
 use monic_automata::{Frontend, MinimalMonitor, Notation, Settings, Shortcuts, Spec, lint};
 use monic_conformance::{assert_layouts_agree, assert_same_monitor};
 
-/// Parses `text`, and builds it if that is sure to be quick.
+/// Parses `text`. If that is sure to be quick, builds it in both semantics and over both alphabets.
 pub fn exercise(notation: Notation, text: &str) {
     let spec = match Spec::parse(notation, text, &[]) {
         Ok(spec) => spec,
         Err(error) => return drop(error.render(text)),
     };
     check_printing(&spec);
-    if is_quick(notation, text) {
-        check_monitor(&spec, &Settings::new(Frontend::Macro), text);
+    if !is_quick(notation, text) {
+        return;
+    }
+    let names = spec.atoms().iter().map(|(atom, _)| atom.label()).collect();
+    for events in [None, Some(names)] {
+        for finite in [false, true] {
+            let events = events.clone();
+            check_monitor(
+                &spec,
+                &Settings { events, finite, ..Settings::new(Frontend::Macro) },
+                text,
+            );
+        }
     }
 }
 
@@ -29,7 +40,7 @@ fn is_quick(notation: Notation, text: &str) -> bool {
     let is_digit = |byte: &u8| byte.is_ascii_digit() || *byte == b'_';
     let has_large_number = text.as_bytes().windows(2).any(|pair| pair.iter().all(is_digit));
     let is_short = match notation {
-        Notation::Hoa => text.len() <= 400,
+        Notation::Hoa | Notation::Machine => text.len() <= 400,
         _ => text.len() <= 24 && text.matches(['[', '{']).count() <= 2,
     };
     is_short && !has_large_number

@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| monic_fuzz::exercise(
+    monic_automata::Notation::Never,
+    text
+));
