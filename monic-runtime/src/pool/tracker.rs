@@ -107,6 +107,36 @@ impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
         }
     }
 
+    /// Visits the states from which [`Self::step`] would take this event.
+    pub fn visit_reached(
+        &mut self,
+        policy: Policy,
+        event: &impl Probe<Shape>,
+        mut visit: impl FnMut(&T::State),
+    ) {
+        if event.carried() == KeySet::ALL {
+            match self.store.find(event).map(|slot| &self.store.get(slot).1) {
+                Some(Entry::Live(state)) => visit(state),
+                None if event.role().creates || policy.watches_every_key() => {
+                    visit(&self.stepper.start());
+                }
+                _ => {}
+            }
+            return;
+        }
+        let index = self.store.indexed().index_for(event.carried());
+        let Some((mut slot, newest)) = self.store.indexed().ends(index, event) else { return };
+        loop {
+            if let Entry::Live(state) = &self.store.get(slot).1 {
+                visit(state);
+            }
+            if slot == newest {
+                return;
+            }
+            slot = self.store.indexed().newer(index, slot);
+        }
+    }
+
     /// Steps the objects of an event that lacks some keys, by walking their ring in an index.
     #[inline]
     fn step_group(
