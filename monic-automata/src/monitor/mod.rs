@@ -5,6 +5,7 @@ mod edges;
 mod guards;
 mod monitorability;
 mod prefixes;
+mod unknown;
 
 pub use guards::Guard;
 pub use prefixes::Witnesses;
