@@ -1,6 +1,6 @@
 //! The command line's grammar and help.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
@@ -36,7 +36,7 @@ pub enum Command {
     /// Draw a specification's monitor
     Graph(Graph),
     /// Check a log against a specification
-    Run(Run),
+    Run(Box<Run>),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  monic completions bash > ~/.local/share/bash-completion/completions/monic"
@@ -95,6 +95,7 @@ pub struct Graph {
 Examples:
   monic run 'G(door_open -> speed == 0)' lift.csv
   monic run '!read W open' calls.jsonl --event-column call --key fd --disposal close
+  monic run 'G(level != error)' app.log.gz --pattern '^\\S+ (?<level>\\w+)'
   printf 'open\\nclose\\nread\\n' | monic run 'G(close -> X G !read)' --every"
 )]
 pub struct Run {
@@ -106,6 +107,18 @@ pub struct Run {
     /// The log's format [default: by its extension, or else by its first line]
     #[arg(long, value_name = "FORMAT")]
     pub trace_format: Option<TraceFormat>,
+    /// The table has no header; these are its columns
+    #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
+    pub columns: Vec<String>,
+    /// Read any text: named groups are the columns, and lines that do not match are no steps
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true, conflicts_with_all = ["columns", "trace_format"])]
+    pub pattern: Option<String>,
+    /// An empty cell or a missing key keeps its last value
+    #[arg(long)]
+    pub hold: bool,
+    /// Go on after a line that cannot be read, and say how many there were
+    #[arg(long)]
+    pub skip_bad_lines: bool,
     /// The column that names each step's event
     #[arg(long, value_name = "COLUMN")]
     pub event_column: Option<String>,
@@ -124,6 +137,9 @@ pub struct Run {
     /// The decimal mark, for numbers such as 1,234 that could be read two ways
     #[arg(long, value_name = "MARK")]
     pub decimal: Option<DecimalMark>,
+    /// Exit with 2 after any warning or note about the log or the rule
+    #[arg(long)]
+    pub strict: bool,
     /// Print the verdict after every step
     #[arg(long)]
     pub every: bool,
@@ -161,6 +177,15 @@ pub enum Given {
     File(PathBuf),
     Regex(String),
     Hoa(PathBuf),
+}
+
+impl Given {
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) | Self::Hoa(path) => Some(path),
+            Self::Formula(_) | Self::Regex(_) => None,
+        }
+    }
 }
 
 impl Specs {
@@ -206,6 +231,7 @@ pub enum TraceFormat {
     Tsv,
     #[value(aliases = ["json", "ndjson"])]
     Jsonl,
+    Logfmt,
     #[value(aliases = ["txt", "plain"])]
     Text,
 }
@@ -243,10 +269,10 @@ fn lint_parser() -> impl TypedValueParser<Value = Lint> {
 }
 
 fn event_name(text: &str) -> Result<String, &'static str> {
-    Some(text.trim())
-        .filter(|name| !name.is_empty())
-        .map(str::to_owned)
-        .ok_or("an event needs a name")
+    match text.trim() {
+        "" => Err("an event needs a name"),
+        name => Ok(name.to_owned()),
+    }
 }
 
 /// Reads the command line, or exits with its help or an error.
@@ -260,9 +286,8 @@ pub fn parse() -> Command {
         Command::Run(args) => {
             args.specs.put_in_order(&[], matches);
             if args.specs.given.is_empty() && !args.operands.is_empty() {
-                args.specs
-                    .given
-                    .push(Given::Formula(args.operands.remove(0).to_string_lossy().into_owned()));
+                let formula = args.operands.remove(0).to_string_lossy().into_owned();
+                args.specs.given.push(Given::Formula(formula));
             }
         }
         Command::Completions { .. } => {}

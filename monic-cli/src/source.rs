@@ -1,6 +1,5 @@
 //! Collects the specifications that the command line names.
 
-use std::io::Read;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -10,11 +9,13 @@ use monic_automata::{Diagnostic, Excerpt, MinimalMonitor, Notation, Settings, Sp
 use monic_runtime::Verdict;
 
 use crate::args::Given;
-use crate::failure::{Failure, Place, Problem};
-use crate::text::{self, Input, Lines};
+use crate::input::Input;
+use crate::lines::{Fault, Lines};
+use crate::problem::{Place, Problem};
+use crate::text;
 
 /// The bytes of a file of specifications.
-const MAX_FILE: u64 = 64 << 20;
+const MAX_FILE: usize = 64 << 20;
 
 /// One specification, not yet known to be valid.
 pub struct Source {
@@ -37,6 +38,10 @@ impl Source {
         Self { label: text.to_owned(), place, text: text.into(), form: Form::Written(notation) }
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     pub fn parse(&self, declared: &[String]) -> Result<Spec, Problem> {
         match &self.form {
             Form::Written(notation) => Spec::parse(*notation, &self.text, declared),
@@ -52,13 +57,15 @@ impl Source {
         Ok((spec, monitor))
     }
 
-    /// For commands that do not list lints: prints those that would make a result mislead.
-    pub fn warn(&self, spec: &Spec, settings: &Settings, monitor: &MinimalMonitor) {
+    /// For commands that do not list lints: prints those that would make a result mislead, and counts them.
+    pub fn warn(&self, spec: &Spec, settings: &Settings, monitor: &MinimalMonitor) -> usize {
         let is_futile = monitor.verdict(monitor.initial()) == Verdict::Inconclusive;
         let allowed = if is_futile { &[][..] } else { &[Lint::NonMonitorable, Lint::Irrelevant] };
-        for Finding { lint, diagnostic } in lint::check(spec, settings, monitor, allowed) {
-            self.problem(Box::new(diagnostic)).print_as(Level::WARNING, Some(lint.name()));
+        let findings = lint::check(spec, settings, monitor, allowed);
+        for Finding { lint, diagnostic } in &findings {
+            self.problem(Box::new(diagnostic.clone())).print_as(Level::WARNING, Some(lint.name()));
         }
+        findings.len()
     }
 
     /// Attaches this source's place and text.
@@ -70,93 +77,105 @@ impl Source {
     }
 }
 
+/// A file's name for messages, and its text.
 fn read(path: &Path) -> monic_automata::Result<(String, String)> {
-    let Input { name, reader, .. } = Input::open(path)?;
-    let mut bytes = Vec::new();
-    let read =
-        Lines::new(reader).and_then(|lines| lines.take(MAX_FILE + 1).read_to_end(&mut bytes));
-    if read.map_err(|error| text::unreadable(&name, &error))? as u64 > MAX_FILE {
-        return Err(Diagnostic::new(format!(
-            "{name} is larger than the limit of {} MiB",
-            MAX_FILE >> 20
-        )));
+    let mut lines = Lines::new(Input::open(path)?)?;
+    let mut content = String::new();
+    while lines.advance().map_err(Fault::diagnostic)? {
+        content += lines.current();
+        content.push('\n');
+        if content.len() > MAX_FILE {
+            let limit = MAX_FILE >> 20;
+            return Err(Diagnostic::new(format!(
+                "{} is larger than the limit of {limit} MiB",
+                lines.name()
+            )));
+        }
     }
-    Ok((name, bytes.split_inclusive(|&byte| byte == b'\n').map(text::decode).collect()))
+    Ok((lines.name().to_owned(), content))
 }
 
-/// The line up to a `#` that is outside quotes and braces.
+/// The line up to a `#` that is outside quotes, backticks and braces.
 fn without_comment(line: &str) -> &str {
-    let (mut quoted, mut escaped, mut braces) = (false, false, 0usize);
-    for (at, character) in line.char_indices() {
+    let mut is_quoted = false;
+    let mut is_column = false;
+    let mut braces = 0_usize;
+    let mut characters = line.char_indices();
+    while let Some((at, character)) = characters.next() {
         match character {
-            _ if escaped => escaped = false,
-            '\\' => escaped = quoted,
-            '"' | '“' | '”' | '„' => quoted = !quoted,
-            '{' if !quoted => braces += 1,
-            '}' if !quoted => braces = braces.saturating_sub(1),
-            '#' if !quoted && braces == 0 && !line[..at].ends_with('\'') => return &line[..at],
+            '`' if !is_quoted && braces == 0 => is_column = !is_column,
+            _ if is_column => {}
+            '"' | '“' | '”' | '„' => is_quoted = !is_quoted,
+            '\\' if is_quoted => _ = characters.next(),
+            _ if is_quoted => {}
+            '{' => braces += 1,
+            '}' => braces = braces.saturating_sub(1),
+            '#' if braces == 0 && !line[..at].ends_with('\'') => return &line[..at],
             _ => {}
         }
     }
     line
 }
 
-fn sources_of(given: &Given) -> monic_automata::Result<Vec<Source>> {
-    Ok(match given {
-        Given::Formula(text) => vec![Source::written(Notation::Ltl, text, None)],
-        Given::Regex(text) => vec![Source::written(Notation::Regex, text, None)],
-        Given::File(path) => {
-            let (file, content) = read(path)?;
-            let formulas = (1..)
-                .zip(content.lines())
-                .map(|(line, text)| (line, text::trim(without_comment(text))));
-            let source = |(line, text)| {
-                Source::written(Notation::Ltl, text, Some(Place { file: file.clone(), line }))
-            };
-            let sources: Vec<_> =
-                formulas.filter(|(_, text)| !text.is_empty()).map(source).collect();
-            if sources.is_empty() {
-                return Err(Diagnostic::new(format!("{file} holds no formula")));
-            }
-            sources
+fn formulas_in(path: &Path) -> monic_automata::Result<Vec<Source>> {
+    let (file, content) = read(path)?;
+    let mut sources = Vec::new();
+    for (line, text) in (1..).zip(content.lines()) {
+        let formula = text::trim(without_comment(text));
+        if !formula.is_empty() {
+            let place = Place { file: file.clone(), line };
+            sources.push(Source::written(Notation::Ltl, formula, Some(place)));
         }
-        Given::Hoa(path) => {
-            let (file, content) = read(path)?;
-            let (automata, text) = (Spec::parse_hoa_file(&content), Rc::<str>::from(content));
-            let several = automata.len() > 1;
-            let source = |(number, spec): (_, monic_automata::Result<_>)| Source {
-                label: if several { format!("{file}#{number}") } else { file.clone() },
-                place: Some(Place { file: file.clone(), line: 1 }),
-                text: Rc::clone(&text),
-                form: Form::Read(spec.map(Box::new)),
-            };
-            (1..).zip(automata).map(source).collect()
-        }
-    })
+    }
+    if sources.is_empty() {
+        return Err(Diagnostic::new(format!("{file} holds no formula")));
+    }
+    Ok(sources)
+}
+
+fn automata_in(path: &Path) -> monic_automata::Result<Vec<Source>> {
+    let (file, content) = read(path)?;
+    let automata = Spec::parse_hoa_file(&content);
+    let are_several = automata.len() > 1;
+    let text = Rc::<str>::from(content);
+    let mut sources = Vec::new();
+    for (number, spec) in (1..).zip(automata) {
+        sources.push(Source {
+            label: if are_several { format!("{file}#{number}") } else { file.clone() },
+            place: Some(Place { file: file.clone(), line: 1 }),
+            text: Rc::clone(&text),
+            form: Form::Read(spec.map(Box::new)),
+        });
+    }
+    Ok(sources)
 }
 
 /// All specifications, in order. A file that cannot be read is one that does not parse.
-pub fn all(given: &[Given]) -> Result<Vec<Source>, Failure> {
+pub fn all(given: &[Given]) -> Result<Vec<Source>, Problem> {
     if given.is_empty() {
-        let error = Diagnostic::new("no specification was given");
-        return Err(error
-            .help("give a formula in quotes, such as 'G(a -> X b)', or use -F, --regex or --hoa")
-            .into());
+        let error = Diagnostic::new("no specification was given")
+            .help("give a formula in quotes, such as 'G(a -> X b)', or use -F, --regex or --hoa");
+        return Err(error.into());
     }
-    let sources = |given: &Given| {
-        sources_of(given).unwrap_or_else(|error| {
-            let label = if let Given::File(path) | Given::Hoa(path) = given {
-                path.display().to_string()
-            } else {
-                String::new()
-            };
+    let or_unreadable = |path: &Path, sources: monic_automata::Result<_>| {
+        sources.unwrap_or_else(|error| {
+            let label = path.display().to_string();
             vec![Source { label, place: None, text: "".into(), form: Form::Read(Err(error)) }]
         })
     };
-    Ok(given.iter().flat_map(sources).collect())
+    let mut sources = Vec::new();
+    for given in given {
+        match given {
+            Given::Formula(text) => sources.push(Source::written(Notation::Ltl, text, None)),
+            Given::Regex(text) => sources.push(Source::written(Notation::Regex, text, None)),
+            Given::File(path) => sources.extend(or_unreadable(path, formulas_in(path))),
+            Given::Hoa(path) => sources.extend(or_unreadable(path, automata_in(path))),
+        }
+    }
+    Ok(sources)
 }
 
-pub fn only(given: &[Given]) -> Result<Source, Failure> {
+pub fn only(given: &[Given]) -> Result<Source, Problem> {
     let mut sources = all(given)?;
     match sources.len() {
         1 => Ok(sources.remove(0)),

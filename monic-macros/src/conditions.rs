@@ -77,6 +77,7 @@ impl Translator<'_> {
             Operand::Text(text) => Ok(self.literal(Literal::string(text))),
             Operand::Character(character) => Ok(self.literal(Literal::character(*character))),
             Operand::Number(number) => self.code(number),
+            Operand::Column(name) => self.place(name),
             Operand::Path(path) => {
                 let is_item = path.contains("::") || path.starts_with(char::is_uppercase);
                 let is_keyword = matches!(path.as_str(), "true" | "false" | "self");

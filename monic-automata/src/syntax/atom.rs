@@ -34,6 +34,8 @@ pub struct Comparison {
 pub enum Operand {
     /// A field, column, constant or bare word: `a.b`, `Mode::Idle`, `idle`.
     Path(String),
+    /// A name in backticks, which is never a word or a constant.
+    Column(String),
     /// A number as written.
     Number(String),
     /// Text in double quotes.
@@ -77,6 +79,7 @@ impl fmt::Display for Operand {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Path(text) | Self::Number(text) => f.write_str(text),
+            Self::Column(name) => write!(f, "`{name}`"),
             Self::Text(text) => f.write_str(&quoted(text)),
             Self::Character(character) => write!(f, "'{character}'"),
         }

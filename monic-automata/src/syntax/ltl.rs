@@ -317,6 +317,7 @@ impl Parser<'_, '_> {
                 Atom::Name(name.to_owned())
             }
             Token::Quoted => Atom::Name(Scanner { text: self.text, at: span.start }.quoted()?),
+            Token::Column => Atom::Name(text.trim_matches('`').to_owned()),
             Token::Code => Atom::Expression(text[1..text.len() - 1].trim().to_owned()),
             _ => return Err(self.expected_operand()),
         };
@@ -352,6 +353,7 @@ impl Parser<'_, '_> {
             Token::Word(_) => Operand::Path(self.text[span.range()].to_owned()),
             Token::Number => Operand::Number(self.text[span.range()].to_owned()),
             Token::Quoted => Operand::Text(Scanner { text: self.text, at: span.start }.quoted()?),
+            Token::Column => Operand::Column(self.text[span.range()].trim_matches('`').to_owned()),
             Token::Character(character) => Operand::Character(character),
             _ => {
                 return Err(scanner::expected(

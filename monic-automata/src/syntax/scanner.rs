@@ -11,6 +11,8 @@ pub(super) enum Token {
     Word(Word),
     Number,
     Quoted,
+    /// A name in backticks.
+    Column,
     Character(char),
     /// Rust code in braces.
     Code,
@@ -148,6 +150,7 @@ impl<'a> Scanner<'a> {
             '[' if self.text[..start].ends_with('X') && self.eat("!]") => Token::Strong,
             '[' => self.bound(start)?,
             '{' => self.code(start)?,
+            '`' => self.column(start)?,
             '0'..='9' => self.number(),
             '-' if self.rest().starts_with(|c: char| c.is_ascii_digit()) => self.number(),
             '\'' => match self.character() {
@@ -183,6 +186,15 @@ impl<'a> Scanner<'a> {
             }
         }
         Err(Diagnostic::at(opening, "this quote is never closed").help("end the name with `\"`"))
+    }
+
+    /// Reads up to the backtick that closes the one at `start`.
+    fn column(&mut self, start: usize) -> Result<Token> {
+        let Some(length) = self.rest().find('`') else {
+            return Err(Diagnostic::at(self.since(start), "this backtick is never closed"));
+        };
+        self.at += length + 1;
+        Ok(Token::Column)
     }
 
     fn character(&mut self) -> Option<char> {

@@ -3,15 +3,17 @@
 mod json;
 mod prose;
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use monic_automata::lint::{self, Finding};
 use monic_automata::{MinimalMonitor, Spec};
 use monic_runtime::Monitorability;
 
 use crate::args::{Check, Format, Given};
-use crate::failure::{Failure, Status};
+use crate::output::Output;
+use crate::problem::{Problem, Status};
 use crate::source::{self, Source};
+use crate::text::printable_json;
 
 /// Everything that is known of one specification.
 struct Analysis<'a> {
@@ -27,14 +29,31 @@ struct Totals {
     errors: usize,
 }
 
-pub fn check(args: &Check, status: &mut Status) -> Result<(), Failure> {
-    let (sources, settings) = (source::all(&args.specs.given)?, args.specs.settings());
+/// How the results are shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum View {
+    Json,
+    /// A row for each formula of a file.
+    Table,
+    Paragraphs,
+}
+
+pub fn check(args: &Check, status: &mut Status) -> Result<(), Problem> {
+    let sources = source::all(&args.specs.given)?;
+    let settings = args.specs.settings();
     let from_file = args.specs.given.iter().any(|given| matches!(given, Given::File(_)));
-    let as_table = args.format == Format::Text && from_file;
-    // The table only names lints, so it can do without the search for mends.
-    let allowed =
-        [&args.allow[..], if as_table { &[lint::Lint::NonMonitorable] } else { &[] }].concat();
-    let out = &mut anstream::stdout().lock();
+    let view = match args.format {
+        Format::Json => View::Json,
+        Format::Text if from_file => View::Table,
+        Format::Text => View::Paragraphs,
+    };
+    let mut allowed = args.allow.clone();
+    if view == View::Table {
+        // The table only names lints, so it can do without the search for mends.
+        allowed.push(lint::Lint::NonMonitorable);
+    }
+
+    let out = &mut Output::new(anstream::stdout().lock());
     let mut totals = Totals::default();
     for source in &sources {
         let (spec, monitor) = match source.build(&settings) {
@@ -42,34 +61,52 @@ pub fn check(args: &Check, status: &mut Status) -> Result<(), Failure> {
             Err(problem) => {
                 status.raise(Status::BadInput);
                 totals.errors += 1;
-                match args.format {
-                    Format::Json => writeln!(out, "{}", json::error(source, &problem))?,
-                    Format::Text => problem.print(),
+                if view == View::Json {
+                    writeln!(out, "{}", printable_json(&json::error(source, &problem)))?;
+                } else {
+                    problem.print();
                 }
                 continue;
             }
         };
-        let unexpected = args
-            .expect
-            .and_then(|class| lint::unexpected_class(&spec, &settings, &monitor, class.into()));
-        if unexpected.is_some() {
-            status.raise(Status::Negative);
-        }
         let findings = lint::check(&spec, &settings, &monitor, &allowed);
-        let (analysis, is_first) =
-            (Analysis { source, spec, monitor, findings }, totals.classes.is_empty());
-        match args.format {
-            Format::Json => writeln!(out, "{}", json::analysis(&analysis))?,
-            Format::Text if as_table => prose::row(out, &analysis, is_first)?,
-            Format::Text => prose::explain(out, &analysis, is_first)?,
-        }
+        let analysis = Analysis { source, spec, monitor, findings };
+        show(out, &analysis, view, &totals)?;
         totals.classes.push(analysis.monitor.monitorability());
-        if let Some(diagnostic) = unexpected {
-            source.problem(diagnostic).print();
+        if let Some(class) = args.expect
+            && let Some(unexpected) =
+                lint::unexpected_class(&analysis.spec, &settings, &analysis.monitor, class.into())
+        {
+            status.raise(Status::Negative);
+            source.problem(unexpected).print();
         }
     }
-    if args.format == Format::Text && (as_table || sources.len() > 1) {
-        prose::totals(out, &totals, as_table)?;
+
+    if view == View::Table || view == View::Paragraphs && sources.len() > 1 {
+        prose::totals(out, &totals)?;
+    }
+    if view == View::Table && totals.classes.contains(&Monitorability::NonMonitorable) {
+        writeln!(out, "For the reason and a mend, check a formula on its own.")?;
     }
     Ok(())
+}
+
+/// `before` counts the specifications that came earlier.
+fn show(out: &mut impl Write, analysis: &Analysis, view: View, before: &Totals) -> io::Result<()> {
+    let is_first = before.classes.is_empty();
+    match view {
+        View::Json => writeln!(out, "{}", printable_json(&json::analysis(analysis))),
+        View::Table => {
+            if is_first {
+                prose::heading(out)?;
+            }
+            prose::row(out, analysis)
+        }
+        View::Paragraphs => {
+            if !is_first {
+                writeln!(out)?;
+            }
+            prose::explain(out, analysis)
+        }
+    }
 }

@@ -3,10 +3,10 @@
 
 use std::fmt::Write;
 
-use monic_automata::{Guard, quoted};
+use monic_automata::{Alphabet, Guard, quoted};
 use monic_runtime::Verdict;
 
-use super::Picture;
+use super::{Edge, Picture};
 use crate::text::identifier;
 
 pub(super) fn hoa(picture: &Picture) -> String {
@@ -33,15 +33,15 @@ pub(super) fn hoa(picture: &Picture) -> String {
     for (number, state) in picture.states.iter().enumerate() {
         let mark = if state.verdict == Verdict::False { "" } else { " {0}" };
         let _ = writeln!(out, "State: {number} \"{}\"{mark}", identifier(state.verdict));
-        for (to, guard) in &state.edges {
-            let _ = writeln!(out, "[{}] {to}", label(guard, alphabet.is_events()));
+        for Edge { to, guard, .. } in &state.edges {
+            let _ = writeln!(out, "[{}] {to}", label(guard, alphabet));
         }
     }
     out + "--END--\n"
 }
 
-fn label(guard: &Guard, events: bool) -> String {
-    if events {
+fn label(guard: &Guard, alphabet: &Alphabet) -> String {
+    if alphabet.is_events() {
         guard.show(&|event| format!("@e{event}"), "@any")
     } else {
         guard.show(&|name| name.to_string(), "t")

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{LEGEND, Picture};
+use super::{Edge, LEGEND, Picture};
 use crate::text::printable;
 
 /// Graphviz reads backslash escapes and HTML entities inside strings.
@@ -31,7 +31,7 @@ pub(super) fn dot(picture: &Picture) -> String {
             state.colour()
         );
     }
-    for (from, to, guard) in picture.edges() {
+    for Edge { from, to, guard } in picture.edges() {
         let _ = writeln!(out, "  {from} -> {to} [label=\" {} \"];", picture.label(guard, dot_text));
     }
     out + "}\n"
@@ -39,17 +39,18 @@ pub(super) fn dot(picture: &Picture) -> String {
 
 /// Mermaid reads HTML and Markdown inside strings, so all punctuation becomes entity codes.
 fn mermaid_text(text: &str) -> String {
-    let escape = |(at, c): (usize, char)| match c {
-        '_' if at > 0
-            && text[at + 1..].starts_with(char::is_alphanumeric)
-            && text[..at].ends_with(char::is_alphanumeric) =>
-        {
-            c.to_string()
+    let mut escaped = String::new();
+    for (at, character) in text.char_indices() {
+        let joins_words = character == '_'
+            && text[..at].ends_with(char::is_alphanumeric)
+            && text[at + 1..].starts_with(char::is_alphanumeric);
+        if character.is_alphanumeric() || character == ' ' || joins_words {
+            escaped.push(character);
+        } else {
+            let _ = write!(escaped, "#{};", u32::from(character));
         }
-        _ if c.is_alphanumeric() || c == ' ' => c.to_string(),
-        _ => format!("#{};", u32::from(c)),
-    };
-    text.char_indices().map(escape).collect()
+    }
+    escaped
 }
 
 pub(super) fn mermaid(picture: &Picture) -> String {
@@ -64,7 +65,7 @@ pub(super) fn mermaid(picture: &Picture) -> String {
             );
         }
     }
-    for (from, to, guard) in picture.edges() {
+    for Edge { from, to, guard } in picture.edges() {
         let _ = writeln!(out, "  s{from} -- \"{}\" --> s{to}", picture.label(guard, mermaid_text));
     }
     out

@@ -1,19 +1,20 @@
 //! `monic graph`: a monitor as text, DOT, Mermaid, SVG or HOA.
 
+mod canvas;
 mod hoa;
 mod markup;
 mod svg;
 
 use std::fmt::Write as _;
-use std::io::Write;
+use std::io::IsTerminal;
 
-use monic_automata::{Guard, MinimalMonitor, StateId};
+use monic_automata::{Guard, MinimalMonitor};
 use monic_runtime::Verdict;
 
 use crate::args::{Drawing, Graph};
-use crate::failure::Failure;
-use crate::source;
+use crate::problem::Problem;
 use crate::text::printable;
+use crate::{output, source};
 
 /// A monitor with its states numbered by distance, so that the initial one is 0.
 struct Picture<'a> {
@@ -24,8 +25,15 @@ struct Picture<'a> {
 
 struct State {
     verdict: Verdict,
-    /// Targets and guards.
-    edges: Vec<(usize, Guard)>,
+    /// Sorted by their targets.
+    edges: Vec<Edge>,
+}
+
+/// Its ends are positions in [`Picture::states`].
+struct Edge {
+    from: usize,
+    to: usize,
+    guard: Guard,
 }
 
 impl State {
@@ -61,18 +69,22 @@ const LEGEND: &str = "dashed: never left, so a pool drops the object";
 
 impl<'a> Picture<'a> {
     fn new(title: &'a str, monitor: &'a MinimalMonitor) -> monic_automata::Result<Self> {
-        let (order, mut edges) = (monitor.states_by_distance(), monitor.edges()?);
+        let order = monitor.states_by_distance();
         let mut numbers = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(number, state)| numbers[state.index()] = number);
-        let state = |&id: &StateId| {
-            let mut edges: Vec<_> = edges[id.index()]
-                .drain(..)
-                .map(|(target, guard)| (numbers[target.index()], guard))
-                .collect();
-            edges.sort_by_key(|(target, _)| *target);
-            State { verdict: monitor.verdict(id), edges }
-        };
-        Ok(Self { title, monitor, states: order.iter().map(state).collect() })
+        for (number, state) in order.iter().enumerate() {
+            numbers[state.index()] = number;
+        }
+        let mut guards = monitor.edges()?;
+        let mut states = Vec::new();
+        for (from, &state) in order.iter().enumerate() {
+            let mut edges = Vec::new();
+            for (target, guard) in guards[state.index()].drain(..) {
+                edges.push(Edge { from, to: numbers[target.index()], guard });
+            }
+            edges.sort_by_key(|edge| edge.to);
+            states.push(State { verdict: monitor.verdict(state), edges });
+        }
+        Ok(Self { title, monitor, states })
     }
 
     /// A guard as a formula, with `escape` applied to each name.
@@ -80,24 +92,17 @@ impl<'a> Picture<'a> {
         guard.show(&|name| escape(&self.monitor.alphabet().quoted(name)), "true")
     }
 
-    /// Source, target and guard.
-    fn edges(&self) -> impl Iterator<Item = (usize, usize, &Guard)> {
-        self.states
-            .iter()
-            .enumerate()
-            .flat_map(|(from, state)| state.edges.iter().map(move |(to, guard)| (from, *to, guard)))
+    fn edges(&self) -> impl Iterator<Item = &Edge> {
+        self.states.iter().flat_map(|state| &state.edges)
     }
 
     fn text(&self) -> String {
         let mut out = format!("{}\n", printable(self.title));
         for (number, state) in self.states.iter().enumerate() {
-            let remarks = [(number == 0, "  (start)"), (state.is_droppable(), "  (dropped here)")];
-            let remarks: String = remarks
-                .into_iter()
-                .filter_map(|(applies, remark)| applies.then_some(remark))
-                .collect();
-            let _ = writeln!(out, "\n{number}  {}{remarks}", state.caption());
-            for (to, guard) in &state.edges {
+            let start = if number == 0 { "  (start)" } else { "" };
+            let dropped = if state.is_droppable() { "  (dropped here)" } else { "" };
+            let _ = writeln!(out, "\n{number}  {}{start}{dropped}", state.caption());
+            for Edge { to, guard, .. } in &state.edges {
                 let _ = writeln!(out, "   -> {to}  on {}", self.label(guard, str::to_owned));
             }
         }
@@ -105,17 +110,22 @@ impl<'a> Picture<'a> {
     }
 }
 
-pub fn graph(args: &Graph) -> Result<(), Failure> {
-    let (source, settings) = (source::only(&args.specs.given)?, args.specs.settings());
+pub fn graph(args: &Graph) -> Result<(), Problem> {
+    let source = source::only(&args.specs.given)?;
+    let settings = args.specs.settings();
     let (spec, monitor) = source.build(&settings)?;
     source.warn(&spec, &settings, &monitor);
     let picture = Picture::new(spec.title().unwrap_or(&source.label), &monitor)?;
-    let drawing = match args.format {
+    let mut drawing = match args.format {
         Drawing::Text => picture.text(),
         Drawing::Dot => markup::dot(&picture),
         Drawing::Mermaid => markup::mermaid(&picture),
         Drawing::Svg => svg::svg(&picture)?,
         Drawing::Hoa => hoa::hoa(&picture),
     };
-    Ok(std::io::stdout().write_all(drawing.as_bytes())?)
+    if std::io::stdout().is_terminal() {
+        // HOA has no escape for a control character in a name, so a file gets it as it is.
+        drawing = drawing.lines().map(|line| printable(line) + "\n").collect();
+    }
+    output::print(drawing.as_bytes())
 }

@@ -1,249 +1,318 @@
-//! Propositions that are read from a row's columns.
+//! Whether a proposition holds in a record.
 
-use std::cmp::Ordering;
-
-use csv::ByteRecord;
-use monic_automata::{Atom, Comparison, Diagnostic, Operand, Relation, Result, shorten};
-
-use super::cell::{self, Number, Numbers, Reading};
-use super::columns::{self, Column};
+use super::compare::{self, Doubt, Likeness, Outcomes};
+use super::complaint::{Complaint, Expected};
+use super::events::EventId;
+use super::names::Sample;
+use super::number::{Mark, Number, Reading};
+use super::record::{FieldId, PerField, Record, Type, Value};
+use super::remarks::Tally;
 
 pub enum Condition {
-    Flag(Column),
-    /// A column, how it compares, and with what.
-    Compare(Column, Outcomes, Other),
+    Event(EventId),
+    /// A field that is true or false.
+    Flag(FieldId),
+    /// `<` and its kin, or any comparison with a number.
+    Numbers(Term, Outcomes, Term),
+    /// `==` or `!=` with anything else that the rule spells out.
+    Is(FieldId, Outcomes, Constant),
+    /// `==` or `!=` between fields, with the records in which only their types differ.
+    Same(FieldId, Outcomes, FieldId, Tally),
+    Unsettled(Box<Unsettled>),
 }
 
-pub enum Other {
-    /// Also as a float, for short cells.
-    Number(Number, f64),
-    Truth(bool),
-    /// From quotes: letter case counts.
-    Text(String),
-    /// A bare word, in lower case: letter case does not count.
-    Word(String),
-    Column(Column),
-}
-
-/// Whether a comparison holds when the left side is less, equal and greater.
+/// An operand that is a number.
 #[derive(Clone, Copy)]
-pub struct Outcomes([bool; 3]);
+pub enum Term {
+    Field(FieldId),
+    Literal(Number),
+}
 
-impl Outcomes {
-    fn of(relation: Relation) -> Self {
-        Self(match relation {
-            Relation::Equal => [false, true, false],
-            Relation::NotEqual => [true, false, true],
-            Relation::Less => [true, false, false],
-            Relation::LessOrEqual => [true, true, false],
-            Relation::Greater => [false, false, true],
-            Relation::GreaterOrEqual => [false, true, true],
-        })
-    }
+pub enum Constant {
+    Truth(bool),
+    /// No value at all.
+    Null,
+    /// `""`, which an empty cell is too.
+    Empty,
+    /// From quotes: letter case counts.
+    Text(Box<Sought>),
+    /// A bare word, in lower case: letter case does not count.
+    Word(Box<Sought>),
+}
 
-    fn mirrored(self) -> Self {
-        Self([self.0[2], self.0[1], self.0[0]])
-    }
+/// A text that a field is compared with, and what the field has held instead.
+#[derive(Default)]
+pub struct Sought {
+    pub text: String,
+    /// As the rule has it.
+    pub spelling: String,
+    pub has_occurred: bool,
+    pub others: Sample,
+    pub kinds: Kinds,
+}
 
-    fn needs_order(self) -> bool {
-        self.0[0] != self.0[2]
-    }
+/// What a field's values have been.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Kinds {
+    #[default]
+    None,
+    OnlyNumbers,
+    Any,
+}
 
+impl Kinds {
     #[inline]
-    fn when(self, ordering: Ordering) -> bool {
-        self.0[(ordering as i8 + 1) as usize]
+    pub fn observe(&mut self, value: Value, mut mark: Mark) {
+        if *self != Self::Any {
+            let is_number = value.kind != Type::Text && value.number(&mut mark).is_some();
+            *self = if is_number { Self::OnlyNumbers } else { Self::Any };
+        }
     }
+}
 
-    fn when_same(self, same: bool) -> bool {
-        self.0[usize::from(same)]
-    }
+/// A name that no record had as a field when the run began, nor as an event or a value.
+pub struct Unsettled {
+    pub name: FieldId,
+    pub meaning: Meaning,
+    pub as_field: Condition,
+    /// An event, or a comparison with a word.
+    pub as_word: Condition,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meaning {
+    /// It is taken for a word, which so far has made no difference.
+    Open,
+    /// It is taken for a word, which made a difference on this line.
+    Guessed(u64),
+    Field,
+    Word,
+    /// It turned up as a field after that, and so is one wherever a record has it.
+    Mixed {
+        guessed: u64,
+        found: u64,
+    },
+}
+
+/// What a record says of a proposition.
+#[derive(Clone, Copy)]
+pub enum Answer {
+    Known(bool),
+    /// On a guess at what a name means: tell [`Condition::rely`] if it makes a difference.
+    Guess(bool),
+    Missing(FieldId, Expected),
+}
+
+/// A record, with what is needed to read it.
+pub struct Context<'a> {
+    pub record: Record<'a>,
+    pub event: Option<EventId>,
+    pub marks: &'a mut PerField<Mark>,
 }
 
 impl Condition {
-    pub fn new(atom: &Atom, columns: &[String]) -> Result<Self> {
-        match (columns::find(columns, &atom.label())?, atom) {
-            (Some(column), _) => Ok(Self::Flag(column)),
-            (None, Atom::Name(name)) => {
-                Err(columns::missing(columns, name).help(columns::EVENT_COLUMN_HINT))
+    #[inline(always)]
+    pub fn ask(&mut self, context: &mut Context) -> Result<Answer, Complaint> {
+        let record = context.record;
+        match self {
+            Self::Flag(field) => truth(*field, record.get(*field)),
+            Self::Numbers(left, outcomes, right) => {
+                if let (Some(a), Some(b)) = (left.short(context), right.short(context))
+                    && let Some(ordering) = a.compare(b)
+                {
+                    return Ok(Answer::Known(outcomes.when(ordering)));
+                }
+                numbers(*left, *outcomes, *right, context)
             }
-            (None, Atom::Comparison(comparison)) => Self::comparison(comparison, columns),
-            (None, Atom::Expression(_)) => Err(Diagnostic::new(format!(
-                "`{atom}` is Rust code, which only the macros can run"
-            ))
-            .help("compare columns instead, as in `speed > 3.5`")),
+            Self::Is(field, outcomes, constant) => {
+                Ok(match constant.is(*field, record.get(*field), context.marks[*field])? {
+                    Answer::Known(same) => Answer::Known(outcomes.when_same(same)),
+                    missing => missing,
+                })
+            }
+            Self::Event(event) => Ok(Answer::Known(context.event == Some(*event))),
+            Self::Same(left, outcomes, right, mistyped) => {
+                same(*left, *outcomes, *right, mistyped, context)
+            }
+            Self::Unsettled(unsettled) => unsettled.ask(context),
         }
     }
 
-    fn comparison(
-        Comparison { left, relation, right }: &Comparison,
-        columns: &[String],
-    ) -> Result<Self> {
-        let column = |operand: &Operand| {
-            if let Operand::Path(name) = operand { columns::find(columns, name) } else { Ok(None) }
-        };
-        let outcomes = Outcomes::of(*relation);
-        let (column, outcomes, other) = match (column(left)?, column(right)?) {
-            (Some(left), Some(right)) => {
-                return Ok(Self::Compare(left, outcomes, Other::Column(right)));
+    /// Notes that the latest [`Answer::Guess`] made a difference, on this line.
+    pub fn rely(&mut self, line: u64) {
+        if let Self::Unsettled(unsettled) = self {
+            match unsettled.meaning {
+                Meaning::Open => unsettled.meaning = Meaning::Guessed(line),
+                _ => unsettled.as_field.rely(line),
             }
-            (Some(column), None) => (column, outcomes, right),
-            (None, Some(column)) => (column, outcomes.mirrored(), left),
-            (None, None) => {
-                return Err(columns::missing(
-                    columns,
-                    &if matches!(left, Operand::Path(_)) { left } else { right }.to_string(),
-                ));
-            }
-        };
-        let other = match other {
-            Operand::Number(text) => {
-                let number = Number::parse(&text.replace('_', ""))
-                    .ok_or_else(|| Diagnostic::new(format!("`{text}` is not a number")))?;
-                Other::Number(number, number.real())
-            }
-            Operand::Path(name) if outcomes.needs_order() => {
-                return Err(columns::missing(columns, name));
-            }
-            _ if outcomes.needs_order() => {
-                return Err(Diagnostic::new(format!(
-                    "`{}` compares numbers, but {other} is text",
-                    relation.symbol()
-                )));
-            }
-            Operand::Path(word)
-                if word.eq_ignore_ascii_case("true") || word.eq_ignore_ascii_case("false") =>
-            {
-                Other::Truth(word.eq_ignore_ascii_case("true"))
-            }
-            Operand::Path(path) => {
-                Other::Word(path.rsplit("::").next().unwrap_or(path).to_lowercase())
-            }
-            Operand::Text(text) => Other::Text(text.clone()),
-            Operand::Character(character) => Other::Text(character.to_string()),
-        };
-        Ok(Self::Compare(column, outcomes, other))
+        }
     }
+}
 
-    /// The column that it reads first.
-    pub fn column(&self) -> Column {
-        let (Self::Flag(column) | Self::Compare(column, ..)) = self;
-        *column
+#[inline(always)]
+fn truth(field: FieldId, value: Value) -> Result<Answer, Complaint> {
+    match value.truth() {
+        Some(truth) => Ok(Answer::Known(truth)),
+        None => unread(field, value, Expected::Truth),
     }
+}
 
+/// For a value that is not what was expected. JSON writers put `""` for an empty cell.
+#[inline(always)]
+fn unread(field: FieldId, value: Value, expected: Expected) -> Result<Answer, Complaint> {
+    if value.text.is_empty() && value.kind != Type::Repeated {
+        Ok(Answer::Missing(field, expected))
+    } else {
+        Err(Complaint::Value(field, expected))
+    }
+}
+
+impl Term {
     #[inline(always)]
-    pub fn holds(&self, row: &mut Row) -> Result<bool> {
-        let usual = match *self {
-            Self::Flag(column) => cell::truth(row.bytes(column)),
-            Self::Compare(column, outcomes, Other::Number(_, bound)) => row
-                .numbers
-                .read_short(row.bytes(column))
-                .map(|value| outcomes.0[usize::from(value >= bound) + usize::from(value > bound)]),
-            Self::Compare(..) => None,
-        };
-        usual.map_or_else(|| self.holds_in_general(row), Ok)
+    fn short(self, context: &Context) -> Option<Number> {
+        match self {
+            Self::Field(field) => context.record.get(field).short_number(context.marks[field]),
+            Self::Literal(number) => Some(number),
+        }
     }
 
-    #[inline(never)]
-    fn holds_in_general(&self, row: &mut Row) -> Result<bool> {
-        let (column, outcomes, other) = match self {
-            Self::Flag(column) => return row.truth(*column),
-            Self::Compare(column, outcomes, other) => (*column, *outcomes, other),
-        };
-        Ok(match other {
-            Other::Number(number, _) => {
-                let value = row.number(column)?;
-                row.compare((column, value), outcomes, (column, Reading::One(*number)))?
+    /// The number, or else the field that holds none.
+    #[inline(always)]
+    fn read(self, context: &mut Context) -> Result<Reading, FieldId> {
+        match self {
+            Self::Field(field) => {
+                context.record.get(field).number(&mut context.marks[field]).ok_or(field)
             }
-            Other::Truth(value) => outcomes.when_same(row.truth(column)? == *value),
-            Other::Text(text) if text.is_empty() => {
-                outcomes.when_same(cell::text(row.bytes(column)).is_empty())
+            Self::Literal(number) => Ok(Reading::One(number)),
+        }
+    }
+}
+
+#[inline(never)]
+fn numbers(
+    left: Term,
+    outcomes: Outcomes,
+    right: Term,
+    context: &mut Context,
+) -> Result<Answer, Complaint> {
+    let record = context.record;
+    let unread = |field| unread(field, record.get(field), Expected::Number);
+    let (a, b) = match (left.read(context), right.read(context)) {
+        (Ok(a), Ok(b)) => (a, b),
+        (Err(field), Ok(_)) | (Ok(_), Err(field)) => return unread(field),
+        (Err(left), Err(right)) => return unread(right).and(unread(left)),
+    };
+    let doubt = match outcomes.between(a, b) {
+        Ok(holds) => return Ok(Answer::Known(holds)),
+        Err(doubt) => doubt,
+    };
+    let is_doubtful = matches!(a, Reading::Either { .. } | Reading::One(Number::OutOfRange(_)));
+    let field = match (left, right) {
+        (Term::Field(_), Term::Field(field)) if !is_doubtful => field,
+        (Term::Field(field), _) | (_, Term::Field(field)) => field,
+        (Term::Literal(_), Term::Literal(_)) => unreachable!("each comparison reads a field"),
+    };
+    Err(match doubt {
+        Doubt::Ambiguous => Complaint::Ambiguous(field),
+        Doubt::OutOfRange => Complaint::OutOfRange(field),
+    })
+}
+
+impl Constant {
+    #[inline(always)]
+    fn is(&mut self, field: FieldId, value: Value, mark: Mark) -> Result<Answer, Complaint> {
+        let same = match self {
+            _ if value.kind == Type::Repeated => {
+                return Err(Complaint::Value(field, Expected::Text));
             }
-            Other::Text(text) => outcomes.when_same(row.text(column)? == *text),
-            Other::Word(word) => outcomes.when_same(row.is_word(column, word)?),
-            Other::Column(other) => match (row.number(column), row.number(*other)) {
-                (Ok(left), Ok(right)) => row.compare((column, left), outcomes, (*other, right))?,
-                (Err(error), _) | (_, Err(error)) if outcomes.needs_order() => return Err(error),
-                _ => match (row.truth(column), row.truth(*other)) {
-                    (Ok(left), Ok(right)) => outcomes.when_same(left == right),
-                    _ => outcomes.when_same(row.text(column)? == row.text(*other)?),
-                },
+            Self::Null => value.is_missing() || value.kind == Type::Cell && value.spells("null"),
+            Self::Empty => value.text.is_empty(),
+            Self::Truth(wanted) => match truth(field, value)? {
+                Answer::Known(truth) => truth == *wanted,
+                missing => return Ok(missing),
             },
-        })
+            _ if value.is_missing() => return Ok(Answer::Missing(field, Expected::Text)),
+            Self::Text(sought) => sought.observe(value.text == sought.text, value, mark),
+            Self::Word(sought) => sought.observe(value.spells(&sought.text), value, mark),
+        };
+        Ok(Answer::Known(same))
     }
 }
 
-/// One row, with what is needed to read its cells and to complain about them.
-pub struct Row<'a> {
-    pub cells: &'a ByteRecord,
-    pub columns: &'a [String],
-    pub numbers: &'a mut Numbers,
-}
-
-impl<'a> Row<'a> {
+impl Sought {
+    /// Passes `is_it` on.
     #[inline(always)]
-    pub fn bytes(&self, column: Column) -> &'a [u8] {
-        self.cells.get(column.0).unwrap_or_default()
+    fn observe(&mut self, is_it: bool, value: Value, mark: Mark) -> bool {
+        if !self.has_occurred {
+            self.has_occurred = is_it;
+            self.others.add(value.text);
+            self.kinds.observe(value, mark);
+        }
+        is_it
     }
+}
 
-    #[cold]
-    pub fn unreadable(&self, column: Column, expected: &str) -> Box<Diagnostic> {
-        let (name, value) = (&self.columns[column.0], cell::text(self.bytes(column)));
-        Diagnostic::new(match &*value {
-            "" => format!("`{name}` has no value, but must be {expected}"),
-            value => format!("`{name}` is `{}`, but must be {expected}", shorten(value)),
-        })
+#[inline(never)]
+fn same(
+    left: FieldId,
+    outcomes: Outcomes,
+    right: FieldId,
+    mistyped: &mut Tally,
+    context: &mut Context,
+) -> Result<Answer, Complaint> {
+    let a = context.record.get(left);
+    let b = context.record.get(right);
+    for (field, value) in [(left, a), (right, b)] {
+        if value.is_missing() || value.kind == Type::Repeated {
+            return unread(field, value, Expected::Text);
+        }
     }
-
-    #[inline]
-    pub fn truth(&self, column: Column) -> Result<bool> {
-        cell::truth(self.bytes(column))
-            .ok_or_else(|| self.unreadable(column, "1/0, true/false or yes/no"))
+    let mut right_mark = context.marks[right];
+    let likeness = compare::likeness((a, &mut context.marks[left]), (b, &mut right_mark));
+    context.marks[right] = right_mark;
+    match likeness {
+        Likeness::Same | Likeness::Different => {}
+        Likeness::OnlyInSpelling => mistyped.add(context.record.number),
+        // This tells which of the two it is.
+        Likeness::Ambiguous => {
+            return numbers(Term::Field(left), outcomes, Term::Field(right), context);
+        }
     }
+    Ok(Answer::Known(outcomes.when_same(likeness == Likeness::Same)))
+}
 
-    fn text(&self, column: Column) -> Result<std::borrow::Cow<'a, str>> {
-        Some(cell::text(self.bytes(column)))
-            .filter(|text| !text.is_empty())
-            .ok_or_else(|| self.unreadable(column, "some text"))
-    }
-
-    #[inline]
-    fn is_word(&self, column: Column, word: &str) -> Result<bool> {
-        match self.bytes(column) {
-            bytes if !bytes.is_empty() && bytes.iter().all(u8::is_ascii_graphic) => {
-                Ok(bytes.eq_ignore_ascii_case(word.as_bytes()))
+impl Unsettled {
+    #[inline(never)]
+    fn ask(&mut self, context: &mut Context) -> Result<Answer, Complaint> {
+        match self.meaning {
+            Meaning::Field => return self.as_field.ask(context),
+            Meaning::Word => return self.as_word.ask(context),
+            Meaning::Open | Meaning::Guessed(_) | Meaning::Mixed { .. } => {}
+        }
+        let value = context.record.get(self.name);
+        let (is_spelt, is_field) = match &self.as_word {
+            Condition::Is(other, _, Constant::Word(word)) => {
+                (context.record.get(*other).spells(&word.text), !value.is_missing())
             }
-            _ => Ok(self.text(column)?.to_lowercase() == word),
-        }
-    }
-
-    #[inline]
-    fn number(&mut self, column: Column) -> Result<Reading> {
-        self.numbers.read(self.bytes(column)).ok_or_else(|| self.unreadable(column, "a number"))
-    }
-
-    /// An ambiguous number is an error only if its readings disagree here.
-    #[inline]
-    fn compare(
-        &self,
-        left: (Column, Reading),
-        outcomes: Outcomes,
-        right: (Column, Reading),
-    ) -> Result<bool> {
-        let both = |reading| match reading {
-            Reading::One(number) => [number; 2],
-            Reading::Either(a, b) => [a, b],
+            // An event often has a field of its own name, such as an error's message.
+            Condition::Event(event) => (context.event == Some(*event), value.truth().is_some()),
+            _ => (false, !value.is_missing()),
         };
-        let ambiguous = match (left.1, right.1) {
-            (Reading::One(a), Reading::One(b)) => return Ok(outcomes.when(a.compare(b))),
-            (Reading::Either(..), _) => left.0,
-            _ => right.0,
-        };
-        match [0, 1].map(|mark| outcomes.when(both(left.1)[mark].compare(both(right.1)[mark]))) {
-            [point, comma] if point == comma => Ok(point),
-            _ => Err(self
-                .unreadable(ambiguous, "unambiguous")
-                .note("its mark may be a decimal one, or may group thousands")
-                .help("say which is the decimal mark: `--decimal point` or `--decimal comma`")),
+        if is_spelt {
+            self.meaning = Meaning::Word;
+        } else if is_field {
+            self.meaning = match self.meaning {
+                Meaning::Open => Meaning::Field,
+                Meaning::Guessed(guessed) => {
+                    Meaning::Mixed { guessed, found: context.record.number }
+                }
+                mixed => mixed,
+            };
+            return self.as_field.ask(context);
         }
+        Ok(match self.as_word.ask(context)? {
+            Answer::Known(holds) if self.meaning == Meaning::Open => Answer::Guess(holds),
+            answer => answer,
+        })
     }
 }

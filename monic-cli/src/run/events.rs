@@ -1,76 +1,135 @@
-//! Recognises the names that a log's cells spell.
+//! Recognises the events that a log spells.
 
 use std::collections::HashMap;
 
-use monic_automata::{Diagnostic, Result, list};
+use monic_automata::{Diagnostic, list, shorten};
 use monic_runtime::__private::Role;
+use monic_runtime::RandomState;
 
-use super::{cell, columns};
+use super::complaint::Complaint;
+use super::names::{Directory, loose};
+use crate::text;
 
 /// Spellings beyond this many are matched anew each time, so that memory stays flat.
 const MAX_SPELLINGS: usize = 4_096;
+const MAX_SPELLING: usize = 256;
 
-/// A name's position among [`Vocabulary::names`].
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct NameId(pub usize);
+/// An event's position in its vocabulary. Those that the run names come first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct EventId(pub usize);
 
-/// The names that a row may give as its event, or list as holding.
+pub struct Event {
+    pub name: String,
+    pub role: Role,
+    pub has_occurred: bool,
+}
+
+/// The events that the rule and the options name, and then the first others that the log has.
 pub struct Vocabulary {
-    pub names: Vec<String>,
-    pub roles: Vec<Role>,
-    seen: Vec<bool>,
-    spellings: HashMap<Box<[u8]>, Option<NameId>, monic_runtime::RandomState>,
+    named: Directory,
+    events: Vec<Event>,
+    /// By their loose names.
+    others: HashMap<String, EventId>,
+    spellings: HashMap<Box<str>, EventId, RandomState>,
+    /// Words of the rule that were not read as names, so that the log must not have them.
+    split_words: Directory,
 }
 
 impl Vocabulary {
-    pub fn new(names: Vec<String>) -> Self {
+    pub fn new(names: Vec<String>, split_words: Vec<String>) -> Self {
+        let event = |name: &String| Event {
+            name: name.clone(),
+            role: Role::default(),
+            has_occurred: false,
+        };
         Self {
-            roles: vec![Role::default(); names.len()],
-            seen: vec![false; names.len()],
-            names,
+            events: names.iter().map(event).collect(),
+            named: Directory::new(names),
+            others: HashMap::new(),
             spellings: HashMap::default(),
+            split_words: Directory::new(split_words),
         }
     }
 
-    /// `None` for another name. The cell must not be blank.
-    #[inline]
-    pub fn find(&mut self, bytes: &[u8]) -> Result<Option<NameId>> {
-        match self.spellings.get(bytes) {
-            Some(&known) => Ok(known),
-            None => self.learn(bytes),
+    pub fn named(&self) -> &Directory {
+        &self.named
+    }
+
+    pub fn split_words(&self) -> &[String] {
+        self.split_words.names()
+    }
+
+    #[inline(always)]
+    pub fn is_named(&self, event: EventId) -> bool {
+        event.0 < self.named.names().len()
+    }
+
+    /// The log's events that the run does not name.
+    pub fn others(&self) -> Vec<String> {
+        self.events[self.named.names().len()..].iter().map(|event| event.name.clone()).collect()
+    }
+
+    #[inline(always)]
+    pub fn get(&self, event: EventId) -> &Event {
+        &self.events[event.0]
+    }
+
+    pub fn role_mut(&mut self, event: EventId) -> &mut Role {
+        &mut self.events[event.0].role
+    }
+
+    /// `None` for another event, if there are too many to tell apart.
+    #[inline(always)]
+    pub fn find(&mut self, spelling: &str) -> Result<Option<EventId>, Complaint> {
+        match self.spellings.get(spelling) {
+            Some(&known) => Ok(Some(known)),
+            None => self.learn(spelling),
         }
     }
 
     #[cold]
-    fn learn(&mut self, bytes: &[u8]) -> Result<Option<NameId>> {
-        let text = cell::text(bytes);
-        let exact = self.names.iter().position(|name| name.as_bytes() == bytes);
-        let found =
-            match exact.map_or_else(|| columns::matching(&self.names, &text), |at| vec![at])[..] {
-                _ if text.is_empty() && exact.is_none() => {
-                    return Err(Diagnostic::new("this step names no event"));
+    fn learn(&mut self, spelling: &str) -> Result<Option<EventId>, Complaint> {
+        let has_room = self.spellings.len() < MAX_SPELLINGS && spelling.len() <= MAX_SPELLING;
+        let event = match self.named.matching(spelling)[..] {
+            [at] => EventId(at),
+            [] if text::trim(spelling).is_empty() => {
+                return Err(Complaint::Other(Diagnostic::new("this step names no event")));
+            }
+            [] => {
+                if let [at, ..] = self.split_words.matching(spelling)[..] {
+                    return Err(Complaint::Fatal(misread(&self.split_words.names()[at])));
                 }
-                [] => None,
-                [at] => Some(NameId(at)),
-                ref several => {
-                    let names: Vec<_> = several.iter().map(|&at| &self.names[at]).collect();
-                    return Err(Diagnostic::new(format!(
-                        "`{text}` is ambiguous: it could be {}",
-                        list(&names, "or")
-                    )));
+                if !has_room {
+                    return Ok(None);
                 }
-            };
-        if let Some(NameId(at)) = found {
-            self.seen[at] = true;
+                self.other(spelling)
+            }
+            ref several => {
+                let names = list(&self.named.names_at(several), "or");
+                let message = format!("`{}` is ambiguous: it could be {names}", shorten(spelling));
+                return Err(Complaint::Other(Diagnostic::new(message)));
+            }
+        };
+        self.events[event.0].has_occurred = true;
+        if has_room {
+            self.spellings.insert(spelling.into(), event);
         }
-        if self.spellings.len() < MAX_SPELLINGS && bytes.len() <= 256 {
-            self.spellings.insert(bytes.into(), found);
-        }
-        Ok(found)
+        Ok(Some(event))
     }
 
-    /// The names that no row has spelt so far.
-    pub fn unseen(&self) -> impl Iterator<Item = &String> {
-        self.names.iter().zip(&self.seen).filter(|(_, seen)| !**seen).map(|(name, _)| name)
+    fn other(&mut self, spelling: &str) -> EventId {
+        *self.others.entry(loose(spelling)).or_insert_with(|| {
+            let name = spelling.to_owned();
+            self.events.push(Event { name, role: Role::default(), has_occurred: true });
+            EventId(self.events.len() - 1)
+        })
     }
+}
+
+/// For a word that was split into operators before the log showed it to be a name.
+pub fn misread(word: &str) -> Box<Diagnostic> {
+    Diagnostic::new(format!(
+        "the log has the name `{word}`, but the rule's `{word}` was not read as one"
+    ))
+    .help(format!("write `\"{word}\"` for the name, or put a space after each operator"))
 }

@@ -1,109 +1,129 @@
-//! Works out from a log's header how its rows become steps.
+//! What the command line asks for, checked once. No later stage sees the arguments.
 
-use monic_automata::{Atom, Diagnostic, Result, Spec, find_declared};
+use std::path::{Path, PathBuf};
 
-use super::columns::{self, Column};
-use super::condition::Condition;
-use super::events::Vocabulary;
-use super::log::Shape;
-use crate::args::Run;
+use monic_automata::{Diagnostic, Result, Settings};
+use monic_runtime::__private::KeySet;
 
-/// Stands for the events that the specification does not name.
-const OTHER_EVENT: &str = "(any other)";
-
-/// Where a row gives names.
-pub enum Naming {
-    Nowhere,
-    Column(Column),
-    /// Every cell is a name.
-    Cells,
-    /// A column of truth values for each event.
-    Flags(Vec<Column>),
-}
+use super::log::{self, Layout, Pattern};
+use crate::args::{DecimalMark, Format, Given, Run, TraceFormat};
 
 pub struct Plan {
-    pub naming: Naming,
-    pub vocabulary: Vocabulary,
-    /// For each atom of the specification; `None` if the vocabulary has it.
-    pub conditions: Vec<Option<Condition>>,
-    /// The alphabet, if it is one of events. One past the vocabulary stands for all others.
-    pub events: Option<Vec<String>>,
+    /// `-` is standard input.
+    pub log: PathBuf,
+    pub layout: Layout,
+    pub decimal: Option<DecimalMark>,
+    /// Whether a missing value is the last one that was there.
+    pub holds_values: bool,
+    pub bad_lines: Treatment,
+    /// Its events are those of `--events`.
+    pub settings: Settings,
+    pub event_column: Option<String>,
+    /// For an event that `--events` does not list.
+    pub unlisted: Treatment,
+    pub keys: Vec<String>,
+    pub creation: Vec<String>,
+    pub disposal: Vec<String>,
+    pub format: Format,
+    pub detail: Detail,
+    /// Whether a warning or a note is an error.
+    pub is_strict: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Treatment {
+    Refuse,
+    Skip,
+}
+
+/// Which verdicts are printed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    Final,
+    EveryStep,
 }
 
 impl Plan {
-    pub fn new(args: &Run, spec: &Spec, shape: &Shape) -> Result<Self> {
-        let columns = match shape {
-            Shape::Columns(columns) => columns.as_slice(),
-            Shape::Names if args.event_column.is_none() && args.key.is_empty() => &[],
-            Shape::Names => {
-                return Err(Diagnostic::new(
-                    "this log has no columns, but `--event-column` and `--key` name some",
-                ));
-            }
-        };
-        let require = |name: &String| columns::require(columns, name);
-        let reserved =
-            args.event_column.iter().chain(&args.key).map(require).collect::<Result<Vec<_>>>()?;
-        let listed = args.specs.events.as_ref();
-        let naming = match (shape, &args.event_column, listed) {
-            (Shape::Names, ..) => Naming::Cells,
-            (_, Some(_), _) => Naming::Column(reserved[0]),
-            (_, None, Some(events)) => {
-                Naming::Flags(events.iter().map(require).collect::<Result<_>>()?)
-            }
-            (_, None, None) => Naming::Nowhere,
-        };
+    pub fn new(args: &Run) -> Result<Self> {
+        if args.key.len() > KeySet::CAPACITY {
+            let limit = KeySet::CAPACITY;
+            return Err(Diagnostic::new(format!("there are more keys than the limit of {limit}")));
+        }
+        let log = log_path(args)?;
+        let treatment = |skip| if skip { Treatment::Skip } else { Treatment::Refuse };
+        Ok(Self {
+            layout: layout(args, &log)?,
+            log,
+            decimal: args.decimal,
+            holds_values: args.hold,
+            bad_lines: treatment(args.skip_bad_lines),
+            settings: args.specs.settings(),
+            event_column: args.event_column.clone(),
+            unlisted: treatment(args.ignore_unknown),
+            keys: args.key.clone(),
+            creation: args.creation.clone(),
+            disposal: args.disposal.clone(),
+            format: args.format,
+            detail: if args.every { Detail::EveryStep } else { Detail::Final },
+            is_strict: args.strict,
+        })
+    }
 
-        let has_column = |name| {
-            columns::matching(columns, name).iter().any(|&at| !reserved.contains(&Column(at)))
-        };
-        let mut names = listed.cloned().unwrap_or_default();
-        let mut conditions = Vec::new();
-        for (atom, _) in spec.atoms() {
-            conditions.push(match (atom, &naming) {
-                _ if listed.is_some() => None,
-                (Atom::Name(name), Naming::Cells | Naming::Column(_)) if !has_column(name) => {
-                    names.push(name.clone());
-                    None
-                }
-                (_, Naming::Cells) => {
-                    let error = Diagnostic::new(format!(
-                        "`{atom}` needs columns, but this log has only names"
-                    ));
-                    return Err(error.help("for a table, pass `--trace-format csv`"));
-                }
-                _ => Some(Condition::new(atom, columns)?),
-            });
-        }
-        for event in args.creation.iter().chain(&args.disposal) {
-            if listed.is_none() && !names.contains(event) {
-                names.push(event.clone());
-            }
-        }
-        let all_named = conditions.iter().all(Option::is_none) && args.event_column.is_some();
-        let events = listed
-            .cloned()
-            .or_else(|| all_named.then(|| [&names[..], &[OTHER_EVENT.to_owned()]].concat()));
-        let mut vocabulary = Vocabulary::new(names);
-        assign_roles(args, &mut vocabulary)?;
-        Ok(Self { naming, vocabulary, conditions, events })
+    pub fn listed_events(&self) -> Option<&[String]> {
+        self.settings.events.as_deref()
+    }
+
+    /// The columns that options name.
+    pub fn option_columns(&self) -> impl Iterator<Item = &String> {
+        self.event_column.iter().chain(&self.keys)
+    }
+
+    /// The events that options name.
+    pub fn option_events(&self) -> impl Iterator<Item = &String> {
+        self.settings.events.iter().flatten().chain(&self.creation).chain(&self.disposal)
     }
 }
 
-fn assign_roles(args: &Run, vocabulary: &mut Vocabulary) -> Result<()> {
-    for (events, creates) in [(&args.creation, true), (&args.disposal, false)] {
-        for event in events {
-            let unknown = || {
-                Diagnostic::new(format!("there is no event `{event}`")).suggest(
-                    event,
-                    "events",
-                    &vocabulary.names,
-                )
-            };
-            let role = &mut vocabulary.roles
-                [find_declared(event, &vocabulary.names).ok_or_else(unknown)?];
-            *(if creates { &mut role.creates } else { &mut role.disposes }) = true;
+fn log_path(args: &Run) -> Result<PathBuf> {
+    let stdin = Path::new("-");
+    let path = match &args.operands[..] {
+        [] => stdin,
+        [path] => Path::new(path),
+        _ => {
+            return Err(Diagnostic::new(
+                "expected one specification and one log, but there are more",
+            ));
         }
+    };
+    if args.operands.is_empty()
+        && let [Given::Formula(text)] = &args.specs.given[..]
+        && text.contains('.')
+        && Path::new(text).is_file()
+    {
+        return Err(Diagnostic::new("expected a formula before the log")
+            .help("as in `monic run 'G(a -> X b)' log.csv`"));
     }
-    Ok(())
+    if path == stdin && args.specs.given.iter().any(|given| given.file() == Some(stdin)) {
+        let message = "the specification and the log cannot both come from standard input";
+        return Err(Diagnostic::new(message));
+    }
+    Ok(path.to_owned())
+}
+
+fn layout(args: &Run, path: &Path) -> Result<Layout> {
+    if let Some(pattern) = &args.pattern {
+        return Ok(Layout::Pattern(Pattern::new(pattern)?));
+    }
+    let format = args.trace_format.or(log::format_of(path));
+    if args.columns.is_empty() {
+        return Ok(format.map_or(Layout::Unknown, Layout::Format));
+    }
+    match format.unwrap_or(TraceFormat::Csv) {
+        format @ (TraceFormat::Csv | TraceFormat::Tsv) => {
+            let columns = args.columns.iter().map(|name| name.trim().to_owned()).collect();
+            Ok(Layout::Headless { columns, format })
+        }
+        _ => Err(Diagnostic::new("`--columns` names a table's columns, but this log is no table")
+            .help("if it is one, pass `--trace-format csv`")),
+    }
 }

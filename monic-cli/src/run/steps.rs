@@ -1,132 +1,179 @@
-//! The two loops over a log's rows.
+//! The loop over a log's lines.
 
-use csv::ByteRecord;
-use monic_runtime::__private::{
-    Change, Creation, Idle, Interest, KeySet, Policy, Rule, Stepper, Tracker,
-};
-use monic_runtime::{RandomState, Verdict};
+use std::io;
 
-use super::at_line;
-use super::cell::Numbers;
-use super::columns::Column;
-use super::condition::Row;
-use super::decoder::Decoder;
-use super::keyed::{Event, Key, TextKeys};
-use super::log::Log;
+use monic_automata::StateId;
+use monic_runtime::__private::Rule;
+use monic_runtime::Verdict;
+
+use super::complaint::Complaint;
+use super::evaluator::Evaluator;
+use super::hold::Held;
+use super::letter::Influence;
+use super::log::{Entry, Log, Schema};
+use super::objects::{News, Objects};
+use super::plan::{Plan, Treatment};
 use super::printer::{Position, Printer};
-use crate::args::{Format, Run};
-use crate::failure::{Failure, Status};
-
-const NO_KEY: &[&str] = &[];
+use super::record::Fields;
+use super::remarks::Skipped;
+use crate::lines::Fault;
+use crate::problem::{Problem, Status};
 
 pub struct Steps<'a> {
-    pub args: &'a Run,
-    /// The log's, for messages.
-    pub name: &'a str,
+    pub plan: &'a Plan,
+    pub fields: &'a Fields,
     pub log: Log,
-    pub columns: Vec<String>,
-    pub numbers: Numbers,
-    pub decoder: Decoder<'a>,
-    pub status: &'a mut Status,
+    pub held: Option<Held>,
+    pub evaluator: Evaluator,
+    pub rule: Rule<'a>,
+    pub influence: Influence<'a>,
+    pub objects: Objects<Rule<'a>>,
+    /// The steps taken.
+    pub count: u64,
+    pub skipped: Skipped,
+}
+
+/// Why the loop stopped.
+#[derive(PartialEq, Eq)]
+pub enum Stop {
+    EndOfLog,
+    /// Nobody reads the output any more, and the exit status is known.
+    Unheard,
 }
 
 impl Steps<'_> {
-    /// One monitor. It reads on after the verdict, so that a bad line further down is still found.
-    pub fn single(&mut self, rule: Rule, printer: &mut Printer) -> Result<(), Failure> {
-        let every = self.args.every;
-        let (mut state, mut step, mut cells) = (rule.start(), 0, ByteRecord::new());
-        if rule.is_sink(&state) {
-            note(self.status, rule.verdict(&state));
-            if !(every && self.args.format == Format::Json) {
-                printer.verdict(Position { step, line: 0 }, NO_KEY, Some(rule.verdict(&state)))?;
+    /// Reads on after a verdict, so that a bad line further down is still found.
+    pub fn run(&mut self, printer: &mut Printer, status: &mut Status) -> Result<Stop, Problem> {
+        if let Some(verdict) = self.objects.settled() {
+            report(Position::Start, News::Settled(None, verdict), printer, status)?;
+        }
+        loop {
+            match self.log.advance() {
+                Ok(Entry::Record) => {}
+                Ok(Entry::Nothing) => continue,
+                Ok(Entry::End) => return Ok(Stop::EndOfLog),
+                Err(Fault::Fatal(error)) => return Err(self.log.problem_here(error)),
+                Err(Fault::BadLine(error)) => {
+                    self.bad_line(Complaint::Other(error), Reason::Unreadable)?;
+                    continue;
+                }
+            }
+            if let Some(held) = &mut self.held {
+                held.fill(&mut self.log);
+            }
+            match self.step(printer, status) {
+                Ok(printed) => printed?,
+                Err(complaint) => self.bad_line(complaint, Reason::Unusable)?,
+            }
+            if let Some(held) = &mut self.held {
+                held.take_back(&mut self.log);
+            }
+            if *status != Status::Fine && printer.is_unheard() {
+                return Ok(Stop::Unheard);
             }
         }
-        while self
-            .log
-            .read(&mut cells)
-            .map_err(|error| at_line(self.name, self.log.line(&cells), error))?
-        {
-            let mut row = Row { cells: &cells, columns: &self.columns, numbers: &mut self.numbers };
-            let decoded = self
-                .decoder
-                .decode(&mut row)
-                .map_err(|error| at_line(self.name, self.log.line(&cells), error))?;
-            let Some((letter, _)) = decoded else { continue };
-            let before = state;
-            rule.advance(&mut state, letter);
-            step += 1;
-            if every || rule.is_sink(&state) && !rule.is_sink(&before) {
-                note(self.status, rule.verdict(&state));
-                printer.verdict(
-                    Position { step, line: self.log.line(&cells) },
-                    NO_KEY,
-                    Some(rule.verdict(&state)),
-                )?;
-            }
-        }
-        Ok(printer.finish(step, rule.verdict(&state))?)
     }
 
-    /// One monitor per key, in the runtime's pool.
-    pub fn keyed(
+    /// Takes the step of the log's current record. After a complaint, no object has moved.
+    #[inline(always)]
+    fn step(
         &mut self,
-        rule: Rule,
-        keys: &[Column],
         printer: &mut Printer,
-    ) -> Result<(), Failure> {
-        let explicit_creation = !self.args.creation.is_empty();
-        let creation = if explicit_creation {
-            Creation::OnRequest
-        } else {
-            Creation::AtFirstEvent(Idle::Dropped)
-        };
-        let policy = Policy { interest: Interest::Both, creation };
-        // Which keys the rows will leave out is not known yet; the index for none costs least.
-        let partial = if explicit_creation { &[KeySet(0)][..] } else { &[] };
-        let mut tracker =
-            Tracker::<TextKeys, _, _>::new(rule, usize::MAX, partial, RandomState::default());
-        let (mut step, mut cells, every) = (0, ByteRecord::new(), self.args.every);
-        let mut news: Vec<(Option<Key>, Verdict)> = Vec::new();
-        while self
-            .log
-            .read(&mut cells)
-            .map_err(|error| at_line(self.name, self.log.line(&cells), error))?
-        {
-            let here = |error| at_line(self.name, self.log.line(&cells), error);
-            let mut row = Row { cells: &cells, columns: &self.columns, numbers: &mut self.numbers };
-            let Some((letter, role)) = self.decoder.decode(&mut row).map_err(here)? else {
-                continue;
-            };
-            let event = Event::new(&row, keys, role, explicit_creation).map_err(here)?;
-            step += 1;
-            tracker.step(policy, &event, letter, |change| match change {
-                Change::Stepped(key, verdict) if every => news.push((key.cloned(), verdict)),
-                Change::Reported(key, outcome) if !every => {
-                    news.push((Some(key), outcome.verdict()))
-                }
-                _ => {}
-            });
-            let at = || Position { step, line: self.log.line(&cells) };
-            if every && news.is_empty() {
-                printer.verdict(at(), &event.values, None)?;
-            }
-            for (key, verdict) in news.drain(..) {
-                note(self.status, verdict);
-                match key {
-                    Some(key) => printer.verdict(at(), &key, Some(verdict))?,
-                    None => printer.verdict(at(), &event.values, Some(verdict))?,
-                }
+        status: &mut Status,
+    ) -> Result<io::Result<()>, Complaint> {
+        let record = self.log.record();
+        let step = self.evaluator.evaluate(record)?;
+        if let Some(step) = step {
+            self.objects.address(record, step)?;
+            if !self.evaluator.letter.is_certain() {
+                self.check_certainty()?;
             }
         }
-        let mut undecided: Vec<_> =
-            tracker.undecided().into_iter().map(|(key, verdict)| (&**key, verdict)).collect();
-        undecided.sort_unstable_by_key(|&(key, _)| key);
-        Ok(printer.finish_keyed(step, tracker.stats(), &undecided)?)
+        if let Some(held) = &mut self.held {
+            held.remember(self.log.record());
+        }
+        let Some(step) = step else { return Ok(Ok(())) };
+
+        self.count += 1;
+        let at = Position::Step { step: self.count, line: self.log.lines.number() };
+        let mut printed = Ok(());
+        self.objects.step(
+            self.evaluator.letter.bytes(),
+            #[inline(always)]
+            |news| {
+                if step.role.disposes
+                    && let Some(held) = &mut self.held
+                    && let News::Stepped(Some(key), _) | News::Unreached(key) = news
+                {
+                    held.forget(key);
+                }
+                if printer.shows(&news) && printed.is_ok() {
+                    printed = report(at, news, printer, status);
+                }
+            },
+        );
+        Ok(printed)
+    }
+
+    /// A missing value is an error only if it could change where some object goes.
+    #[inline(never)]
+    fn check_certainty(&mut self) -> Result<(), Complaint> {
+        let Self { evaluator, influence, rule, .. } = self;
+        let letter = &evaluator.letter;
+        let mut decisive = None;
+        let mut relied_on = Vec::new();
+        self.objects.visit_reached(|state| {
+            let state = StateId::new(rule.table.states.index(rule.code(state)));
+            if decisive.is_none() {
+                decisive = influence.decisive_gap(state, letter);
+            }
+            for &guess in &letter.guesses {
+                if influence.sways(state, letter, [guess].into_iter())
+                    && !relied_on.contains(&guess)
+                {
+                    relied_on.push(guess);
+                }
+            }
+        });
+        if let Some(gap) = decisive {
+            return Err(Complaint::Value(gap.field, gap.expected));
+        }
+        for guess in relied_on {
+            evaluator.rely(guess, self.log.lines.number());
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn bad_line(&mut self, complaint: Complaint, reason: Reason) -> Result<(), Problem> {
+        if self.plan.bad_lines == Treatment::Skip && !matches!(complaint, Complaint::Fatal(_)) {
+            let Self { log, fields, .. } = self;
+            self.skipped.add(log.lines.number(), || complaint.explain(log, fields));
+            return Ok(());
+        }
+        let mut error = complaint.explain(&self.log, self.fields);
+        // With no step before it, the format is more likely to be wrong.
+        let is_stray = self.count > 0 || matches!(self.log.schema(), Schema::Open);
+        if reason == Reason::Unreadable && is_stray {
+            error = error.help("to go on without such lines, pass `--skip-bad-lines`");
+        }
+        Err(self.log.problem_here(error))
     }
 }
 
-fn note(status: &mut Status, verdict: Verdict) {
-    if verdict == Verdict::False {
+/// What is wrong with a bad line.
+#[derive(PartialEq, Eq)]
+enum Reason {
+    /// It is no record.
+    Unreadable,
+    /// Its values make no step.
+    Unusable,
+}
+
+#[inline(never)]
+fn report(at: Position, news: News, printer: &mut Printer, status: &mut Status) -> io::Result<()> {
+    if let News::Stepped(_, Verdict::False) | News::Settled(_, Verdict::False) = news {
         status.raise(Status::Negative);
     }
+    printer.news(at, news)
 }

@@ -1,7 +1,9 @@
 //! The `monic` command, run as a process. `INSTA_UPDATE=always` records new output.
 
 mod check;
+mod formats;
 mod graph;
+mod logs;
 mod manual;
 mod run;
 mod saved_files;

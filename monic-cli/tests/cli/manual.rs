@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::support::monic;
+use crate::support::{monic, words};
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
@@ -33,16 +33,15 @@ fn each_command_prints_what_is_shown() {
     let sessions: Vec<_> = blocks(&text, "console").collect();
     assert!(sessions.len() >= 6);
     for session in sessions {
+        let session = session.replace("\\\n", "");
         let (command, shown) = session.strip_prefix("$ monic ").unwrap().split_once('\n').unwrap();
-        let words = |(at, part): (usize, &'_ str)| {
-            if at % 2 == 1 {
-                vec![part.to_owned()]
-            } else {
-                part.split_whitespace().map(str::to_owned).collect()
-            }
-        };
-        let args: Vec<_> = command.split('\'').enumerate().flat_map(words).collect();
-        assert_eq!(monic(args.iter().map(String::as_str), "").stdout, shown);
+        let outcome = monic(words(command).iter().map(String::as_str), "");
+        // A session may leave out the warnings and notes.
+        assert!(
+            shown == outcome.stdout || shown == outcome.stdout.clone() + &outcome.stderr,
+            "{}",
+            outcome.transcript()
+        );
     }
 }
 
@@ -86,7 +85,8 @@ fn every_link_leads_somewhere() {
             .split("](")
             .skip(1)
             .filter_map(|rest| Some(rest.split_once(')')?.0))
-            .filter(|link| !link.contains("://"))
+            // With a blank in it, it is a formula such as `G[0..3](a U b)`.
+            .filter(|link| !link.contains("://") && !link.contains(' '))
         {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };

@@ -208,3 +208,33 @@ fn a_closed_output_pipe_is_no_error() {
         assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
     }
 }
+
+#[test]
+fn a_closed_output_pipe_hides_no_violation() {
+    let steps = "p\n".repeat(5_000) + "q\n";
+    let formulas = "G p\n".repeat(500) + "F p\n";
+    for (args, input) in [
+        (&["run", "G p", "--every"][..], steps),
+        (&["check", "-F", "-", "--expect", "negative"], formulas),
+    ] {
+        let mut child = command(args).spawn().unwrap();
+        drop(child.stdout.take());
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(1));
+    }
+}
+
+#[test]
+fn a_misspelt_column_is_reported_while_the_pipe_is_open() {
+    for (formula, input) in [
+        ("G(sped < 5)", "speed,limit\n"),
+        ("G(velocity < 5)", "speed,limit\n1,5\n"),
+        ("G(speed != limt)", "speed,limit\n1,5\n"),
+        ("G(sped < 5)", "{\"speed\": 1}\n"),
+    ] {
+        let mut child = command(&["run", formula]).spawn().unwrap();
+        let mut pipe = child.stdin.take().unwrap();
+        pipe.write_all(input.as_bytes()).unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(2), "{formula}");
+    }
+}

@@ -39,6 +39,19 @@ pub fn monic<'a>(args: impl IntoIterator<Item = &'a str>, stdin: impl AsRef<[u8]
     }
 }
 
+/// A command line's words, of which some may be in single quotes.
+pub fn words(command: &str) -> Vec<String> {
+    let mut words = Vec::new();
+    for (position, part) in command.split('\'').enumerate() {
+        if position % 2 == 1 {
+            words.push(part.to_owned());
+        } else {
+            words.extend(part.split_whitespace().map(str::to_owned));
+        }
+    }
+    words
+}
+
 impl Outcome {
     pub fn transcript(&self) -> String {
         let Self { command, stdout, stderr, status } = self;

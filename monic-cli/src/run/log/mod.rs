@@ -1,164 +1,240 @@
-//! Reads a log, in any of its formats, as rows of cells.
+//! Reads a log, in any of its formats, as records.
 
+mod detect;
+mod header;
 mod json;
+mod logfmt;
+mod members;
+mod pattern;
 mod plain;
+mod quotes;
+mod row;
 mod table;
 
-use std::io::{BufRead, BufReader};
-use std::path::Path;
+use std::time::Duration;
 
-use clap::ValueEnum;
-use csv::ByteRecord;
-use monic_automata::{Diagnostic, Result};
+use monic_automata::Diagnostic;
 
-use crate::args::TraceFormat;
-use crate::text::{self, Lines};
+pub use detect::format_of;
+pub use header::Fit;
+pub use pattern::Pattern;
 
-/// What the cells of a row are.
-pub enum Shape {
-    /// One for each of these columns.
-    Columns(Vec<String>),
-    /// The names that hold in the step.
+use super::names::Directory;
+use super::record::{FieldId, Fields, Record, Slots};
+use super::remarks::Tally;
+use crate::args::{DecimalMark, TraceFormat};
+use crate::lines::{Fault, Lines};
+use crate::problem::Problem;
+use crate::text;
+use members::Members;
+use table::Table;
+
+/// The bytes that may be read ahead to find out what a log is like.
+pub const LOOK_AHEAD: usize = 1 << 20;
+/// How long a pipe is given to deliver them.
+pub const PATIENCE: Duration = Duration::from_millis(300);
+
+pub const PATTERN_HINT: &str = "for lines of free text, name their parts with a regular expression, \
+     as in `--pattern '^\\S+ (?<level>\\w+)'`";
+pub const EVENT_COLUMN_HINT: &str = "if one column names each step's event, pass `--event-column`";
+
+/// What the command line says of a log's form.
+pub enum Layout {
+    Unknown,
+    Format(TraceFormat),
+    /// A table whose first row is data.
+    Headless {
+        columns: Vec<String>,
+        format: TraceFormat,
+    },
+    Pattern(Pattern),
+}
+
+/// What a run wants of a log, by which its format and header are recognised.
+pub struct Wants<'a> {
+    pub fields: &'a Fields,
+    /// Whether a list of names could not do.
+    pub needs_columns: bool,
+    /// Whether bad lines will be skipped, so that the first may be one.
+    pub skips_bad_lines: bool,
+    pub fit: &'a dyn Fn(&Directory) -> Fit,
+}
+
+/// Which names a log's records have.
+#[derive(Clone, Copy)]
+pub enum Schema<'a> {
+    /// The same in each.
+    Columns(&'a Directory),
+    /// Each record has its own.
+    Open,
+    /// None: a record lists the names that hold.
     Names,
 }
 
-/// Judges a possible header: whether it has the wanted columns.
-pub type Suffices<'a> = &'a dyn Fn(&[String]) -> bool;
-
-/// An input by lines, counted.
-pub struct LineReader {
-    reader: BufReader<Lines>,
-    name: String,
-    pub number: u64,
-    /// The current line, with its end.
-    bytes: Vec<u8>,
-    /// Whether the next call gives the current line again.
-    repeat: bool,
+/// What a line turned out to be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Entry {
+    Record,
+    /// A blank line, a comment, or one that the pattern does not match.
+    Nothing,
+    End,
 }
 
-impl LineReader {
-    pub fn new(lines: Lines, name: &str) -> Self {
-        Self {
-            reader: BufReader::with_capacity(1 << 16, lines),
-            name: name.to_owned(),
-            number: 0,
-            bytes: Vec::new(),
-            repeat: false,
-        }
-    }
-
-    /// The next line that is neither blank nor a `#` comment, trimmed.
-    fn next(&mut self) -> Result<Option<String>> {
-        while self.advance()? {
-            let line = text::decode(&self.bytes);
-            let line = text::trim(&line);
-            if !line.is_empty() && !line.starts_with('#') {
-                return Ok(Some(line.to_owned()));
-            }
-        }
-        Ok(None)
-    }
-
-    fn advance(&mut self) -> Result<bool> {
-        if !std::mem::take(&mut self.repeat) {
-            self.bytes.clear();
-            let length = self
-                .reader
-                .read_until(b'\n', &mut self.bytes)
-                .map_err(|error| text::unreadable(&self.name, &error))?;
-            self.number += u64::from(length > 0);
-        }
-        Ok(!self.bytes.is_empty())
-    }
+/// Lines that were read, but should not go unmentioned.
+#[derive(Default)]
+pub struct Oddities {
+    pub short_rows: Tally,
+    /// Rows with a quoted cell whose further lines could be rows themselves.
+    pub folded_rows: Tally,
+    pub unmatched: Tally,
 }
 
-pub enum Log {
-    Table(Box<table::Table>),
-    Json(LineReader, json::Objects),
-    Plain(LineReader),
+enum Reader {
+    Table(Box<Table>),
+    Objects(Members),
+    Logfmt(Members),
+    Pattern(pattern::Reader),
+    /// JSON arrays of names.
+    Lists,
+    Plain,
 }
 
-/// The format that a file's name promises. `.txt` and `.log` promise nothing.
-pub fn format_of(path: &Path) -> Option<TraceFormat> {
-    TraceFormat::from_str(path.extension()?.to_str()?, true)
-        .ok()
-        .filter(|&format| format != TraceFormat::Text)
-}
-
-/// The start of a log, from which its format and header are found.
-pub struct Opening<'a> {
-    pub format: Option<TraceFormat>,
-    /// Columns that a JSON object may lack.
-    pub optional: &'a [String],
-    pub suffices: Suffices<'a>,
+pub struct Log {
+    pub lines: Lines,
+    pub slots: Slots,
+    pub oddities: Oddities,
+    reader: Reader,
+    first_line: u64,
 }
 
 impl Log {
-    /// An error comes with its line.
-    pub fn open(
-        mut lines: LineReader,
-        opening: &Opening,
-    ) -> std::result::Result<(Self, Shape), (Box<Diagnostic>, u64)> {
-        let format = match opening.format {
-            Some(format) => format,
-            None => guess(&mut lines, opening).map_err(|error| (error, lines.number))?,
-        };
-        let start = match format {
-            TraceFormat::Csv | TraceFormat::Tsv => {
-                let (table, columns) = table::Table::open(lines, format, opening.suffices)?;
-                return Ok((Self::Table(Box::new(table)), Shape::Columns(columns)));
+    /// Reads up to the first record.
+    pub fn open(mut lines: Lines, layout: &Layout, wants: &Wants) -> Result<Self, Problem> {
+        match choose_reader(&mut lines, layout, wants) {
+            Ok(reader) => {
+                let slots = Slots::new(wants.fields);
+                Ok(Self {
+                    first_line: lines.number(),
+                    lines,
+                    slots,
+                    oddities: Oddities::default(),
+                    reader,
+                })
             }
-            TraceFormat::Jsonl => json::Objects::open(&mut lines, opening.optional),
-            TraceFormat::Text => return Ok((Self::Plain(lines), Shape::Names)),
-        };
-        let (objects, shape) = start.map_err(|error| (error, lines.number))?;
-        Ok((Self::Json(lines, objects), shape))
+            Err(fault) => Err(Problem::at(lines.name(), lines.number(), fault.diagnostic())),
+        }
     }
 
-    /// Reads the next step, if there is one.
+    pub fn problem(&self, line: u64, diagnostic: Box<Diagnostic>) -> Problem {
+        Problem::at(self.lines.name(), line, diagnostic)
+    }
+
+    /// An error on the current line.
+    pub fn problem_here(&self, diagnostic: Box<Diagnostic>) -> Problem {
+        self.problem(self.lines.number(), diagnostic)
+    }
+
+    pub fn schema(&self) -> Schema<'_> {
+        match &self.reader {
+            Reader::Table(table) => Schema::Columns(table.columns()),
+            Reader::Pattern(reader) => Schema::Columns(reader.columns()),
+            Reader::Objects(_) | Reader::Logfmt(_) => Schema::Open,
+            Reader::Lists | Reader::Plain => Schema::Names,
+        }
+    }
+
+    /// The line of the header, or else the first that was looked at.
+    pub fn first_line(&self) -> u64 {
+        match &self.reader {
+            Reader::Table(table) => table.header_line(),
+            _ => self.first_line,
+        }
+    }
+
+    /// Whether the log was taken for a table with a header, which it may not be.
+    pub fn has_header(&self) -> bool {
+        matches!(&self.reader, Reader::Table(table) if table.has_header())
+    }
+
+    /// The decimal mark that goes with the log's delimiter.
+    pub fn customary_mark(&self) -> DecimalMark {
+        match &self.reader {
+            Reader::Table(table) if table.uses_semicolons() => DecimalMark::Comma,
+            _ => DecimalMark::Point,
+        }
+    }
+
+    /// Whether the field is a column, or some record so far had it as a key.
+    pub fn has_had(&self, field: FieldId) -> bool {
+        match &self.reader {
+            Reader::Objects(members) | Reader::Logfmt(members) => members.has_had(field),
+            _ => true,
+        }
+    }
+
+    /// Some of the keys that records have had, for "did you mean".
+    pub fn keys_seen(&self) -> Vec<String> {
+        match &self.reader {
+            Reader::Objects(members) | Reader::Logfmt(members) => members.seen.sorted(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Reads one line, or the several of a row with a quoted line break.
     #[inline(always)]
-    pub fn read(&mut self, row: &mut ByteRecord) -> Result<bool> {
-        match self {
-            Self::Table(table) => table.read(row),
-            Self::Json(lines, objects) => {
-                Ok(lines.next()?.map(|line| objects.read(&line, row)).transpose()?.is_some())
+    pub fn advance(&mut self) -> Result<Entry, Fault> {
+        let Self { lines, slots, oddities, reader, .. } = self;
+        if !lines.advance()? {
+            if let Reader::Table(table) = reader {
+                table.check_end().map_err(Fault::Fatal)?;
             }
-            Self::Plain(lines) => {
-                Ok(lines.next()?.map(|line| plain::read(&line, row)).transpose()?.is_some())
-            }
+            return Ok(Entry::End);
         }
+        slots.begin();
+        match reader {
+            Reader::Table(table) => return table.read(lines, slots, oddities),
+            Reader::Pattern(reader) => return Ok(reader.read(lines, slots, oddities)),
+            _ if is_comment_or_blank(lines.current()) => return Ok(Entry::Nothing),
+            Reader::Objects(members) => json::read_object(lines.current(), members, slots)?,
+            Reader::Logfmt(members) => logfmt::read(lines.current(), members, slots)?,
+            Reader::Lists => json::read_list(lines.current(), slots)?,
+            Reader::Plain => plain::read(lines.current(), |name| slots.push_name(name))?,
+        }
+        Ok(Entry::Record)
     }
 
-    /// The line on which `row`, the latest, starts.
-    pub fn line(&self, row: &ByteRecord) -> u64 {
-        match self {
-            Self::Table(table) => table.line(row),
-            Self::Json(lines, _) | Self::Plain(lines) => lines.number,
-        }
-    }
-
-    pub fn uses_semicolons(&self) -> bool {
-        matches!(self, Self::Table(table) if table.delimiter == b';')
+    /// After [`Entry::Record`].
+    #[inline(always)]
+    pub fn record(&self) -> Record<'_> {
+        Record { number: self.lines.number(), line: self.lines.current(), slots: &self.slots }
     }
 }
 
-fn guess(lines: &mut LineReader, opening: &Opening) -> Result<TraceFormat> {
-    let Some(first) = lines.next()? else { return Ok(TraceFormat::Text) };
-    lines.repeat = true;
-    let is_object = first.strip_prefix('{').is_some_and(|rest| {
-        rest.trim_start().starts_with('"')
-            && rest.contains(':')
-            && plain::read(&first, &mut ByteRecord::new()).is_err()
-    });
-    Ok(if is_object || first.starts_with('[') {
-        TraceFormat::Jsonl
-    } else if !opening.optional.is_empty()
-        || !first.starts_with('{')
-            && first.contains([',', ';', '\t'])
-            && plain::read(&first, &mut ByteRecord::new()).is_err()
-    {
-        TraceFormat::Csv
-    } else {
-        TraceFormat::Text
+#[inline]
+fn is_comment_or_blank(line: &str) -> bool {
+    matches!(text::trim(line).as_bytes(), [] | [b'#', ..])
+}
+
+fn choose_reader(lines: &mut Lines, layout: &Layout, wants: &Wants) -> Result<Reader, Fault> {
+    let format = match layout {
+        Layout::Pattern(pattern) => return Ok(Reader::Pattern(pattern.reader(wants.fields))),
+        Layout::Headless { columns, format } => {
+            let header = header::given(lines, columns, *format, wants)?;
+            return Ok(Reader::Table(Box::new(Table::new(header, wants.fields))));
+        }
+        Layout::Format(format) => *format,
+        Layout::Unknown => detect::by_content(lines, wants)?,
+    };
+    Ok(match format {
+        TraceFormat::Csv | TraceFormat::Tsv => {
+            let header = header::find(lines, format, wants)?;
+            Reader::Table(Box::new(Table::new(header, wants.fields)))
+        }
+        TraceFormat::Jsonl => match detect::first_line(lines, wants)? {
+            Some(first) if json::is_list(&first)? => Reader::Lists,
+            _ => Reader::Objects(Members::new(wants.fields)),
+        },
+        TraceFormat::Logfmt => Reader::Logfmt(Members::new(wants.fields)),
+        TraceFormat::Text => Reader::Plain,
     })
 }

@@ -1,185 +1,196 @@
-//! CSV and TSV: finds the header and the delimiter, and then streams rows.
+//! The rows of CSV and TSV.
 
-use std::io::BufReader;
+use memchr::{memchr, memchr_iter};
+use monic_automata::Diagnostic;
 
-use csv::{ByteRecord, Reader, ReaderBuilder, Terminator};
-use monic_automata::{Diagnostic, Result};
+use super::header::{Header, Origin};
+use super::quotes::{self, Extent};
+use super::row::{Row, Splitter};
+use super::{EVENT_COLUMN_HINT, Entry, Oddities};
+use crate::lines::{Fault, Lines};
+use crate::run::names::Directory;
+use crate::run::record::{FieldId, Fields, Slots, Type, Value};
 
-use super::{LineReader, Suffices};
-use crate::args::TraceFormat;
-use crate::run::cell;
-use crate::run::columns::EVENT_COLUMN_HINT;
-use crate::text::{self, Lines};
+/// The fields that are columns, each with its column's position.
+pub struct Bindings(Vec<(FieldId, usize)>);
 
-/// How many lines of titles and notes may stand above the header.
-const MAX_PREAMBLE: usize = 30;
-
-pub struct Table {
-    reader: Reader<BufReader<Lines>>,
-    name: String,
-    pub delimiter: u8,
-    /// The lines before those that `reader` has counted.
-    skipped: u64,
-    width: usize,
-    /// Whether lines above the header were taken for a title.
-    has_title: bool,
-}
-
-fn builder(delimiter: u8) -> ReaderBuilder {
-    let mut builder = ReaderBuilder::new();
-    builder
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(delimiter)
-        .terminator(Terminator::Any(b'\n'));
-    builder
-}
-
-fn columns(row: &ByteRecord) -> Vec<String> {
-    row.iter().map(|bytes| cell::text(bytes).into_owned()).collect()
-}
-
-struct Header {
-    is_lacking: bool,
-    columns: Vec<String>,
-    delimiter: u8,
-    line: u64,
-}
-
-impl Table {
-    /// The header is the first row that has the wanted columns. If none has, it is the first
-    /// of the widest, so that the caller can say what is missing.
-    pub fn open(
-        mut lines: LineReader,
-        format: TraceFormat,
-        suffices: Suffices,
-    ) -> std::result::Result<(Self, Vec<String>), (Box<Diagnostic>, u64)> {
-        // With one column there is no delimiter to see, and a comma must be a decimal one.
-        let delimiters = if format == TraceFormat::Tsv { *b"\t;,|" } else { *b";,\t|" };
-        let rank = |header: &Header| (header.is_lacking, std::cmp::Reverse(header.columns.len()));
-        let (mut best, mut row, mut tried) = (None::<Header>, ByteRecord::new(), 0);
-        while tried < MAX_PREAMBLE && best.as_ref().is_none_or(|best| best.is_lacking) {
-            let line = lines.number + u64::from(!lines.repeat);
-            let Some(bytes) = record(&mut lines).map_err(|error| (error, line))? else { break };
-            for delimiter in delimiters {
-                if builder(delimiter)
-                    .from_reader(&bytes[..])
-                    .read_byte_record(&mut row)
-                    .unwrap_or(false)
-                    && !is_blank(&row)
-                {
-                    let columns = columns(&row);
-                    let header =
-                        Header { is_lacking: !suffices(&columns), columns, delimiter, line };
-                    best = best.into_iter().chain([header]).min_by_key(rank);
-                }
+impl Bindings {
+    pub fn new(columns: &Directory, fields: &Fields) -> Self {
+        let mut bindings = Vec::new();
+        for field in fields.ids() {
+            if let [column] = columns.matching(fields.name(field))[..] {
+                bindings.push((field, column));
             }
-            tried += usize::from(best.is_some());
         }
-        let header =
-            best.ok_or_else(|| (Diagnostic::new("the log is empty: it has no header row"), 1))?;
-        let skipped = if header.is_lacking { header.line } else { lines.number };
-        let name = lines.name.clone();
-        let reader = builder(header.delimiter).buffer_capacity(1 << 16).from_reader(lines.reader);
-        Ok((
-            Self {
-                reader,
-                name,
-                delimiter: header.delimiter,
-                skipped,
-                width: header.columns.len(),
-                has_title: tried > 1,
-            },
-            header.columns,
-        ))
+        Self(bindings)
     }
 
     #[inline(always)]
-    pub fn read(&mut self, row: &mut ByteRecord) -> Result<bool> {
-        loop {
-            if !self
-                .reader
-                .read_byte_record(row)
-                .map_err(|error| text::unreadable(&self.name, &error.into()))?
-            {
-                return self.check_end().map(|()| false);
-            }
-            let starts_with_text = row.as_slice().first().is_some_and(u8::is_ascii_alphanumeric);
-            if starts_with_text && row.len() == self.width && !self.is_exhausted()
-                || self.check(row)?
-            {
-                return Ok(true);
-            }
+    pub fn iter(&self) -> impl Iterator<Item = &(FieldId, usize)> {
+        self.0.iter()
+    }
+}
+
+#[inline(always)]
+pub fn set_cell(slots: &mut Slots, field: FieldId, text: &str, line: &str) {
+    let kind = if text.is_empty() { Type::Absent } else { Type::Cell };
+    slots.set(field, Value { kind, text }, line);
+}
+
+/// How the current row is to be split.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quoting {
+    None,
+    /// The splitter has undone it.
+    Undone,
+}
+
+pub struct Table {
+    header: Header,
+    /// The header's cells up to the last one with a name. No row should have fewer.
+    named: usize,
+    splitter: Splitter,
+    bindings: Bindings,
+    has_had_row: bool,
+    has_ended_with_tab: bool,
+}
+
+impl Table {
+    pub fn new(header: Header, fields: &Fields) -> Self {
+        let names = header.columns.names();
+        Self {
+            named: names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1),
+            splitter: Splitter::new(header.delimiter),
+            bindings: Bindings::new(&header.columns, fields),
+            has_had_row: false,
+            has_ended_with_tab: false,
+            header,
         }
     }
 
-    /// Every line ends with a break, so only an open quote makes a row reach the end of the input.
-    fn is_exhausted(&self) -> bool {
-        self.reader.get_ref().get_ref().exhausted
+    pub fn columns(&self) -> &Directory {
+        &self.header.columns
+    }
+
+    pub fn header_line(&self) -> u64 {
+        self.header.line
+    }
+
+    pub fn has_header(&self) -> bool {
+        self.header.origin != Origin::Given
+    }
+
+    pub fn uses_semicolons(&self) -> bool {
+        self.header.delimiter == b';'
+    }
+
+    #[inline(always)]
+    pub fn read(
+        &mut self,
+        lines: &mut Lines,
+        slots: &mut Slots,
+        oddities: &mut Oddities,
+    ) -> Result<Entry, Fault> {
+        let quoting = match memchr(b'"', lines.current().as_bytes()) {
+            None => Quoting::None,
+            Some(_) if self.header.is_plain_tsv => self.unquote_if_consistent(lines)?,
+            Some(_) => self.unquote(lines, oddities)?,
+        };
+        let line = lines.current();
+        let row = match quoting {
+            Quoting::None => self.splitter.split_plain(line),
+            Quoting::Undone => self.splitter.unquoted_row(),
+        };
+        let is_ordinary = row.len() == self.header.columns.names().len()
+            && line.bytes().any(|byte| byte.is_ascii_alphanumeric());
+        if !is_ordinary {
+            if row.used() == 0 {
+                return Ok(Entry::Nothing);
+            }
+            refuse_surplus(row, &self.header)?;
+            // Trimming a file takes the tabs before its last empty cells too.
+            let is_trimmed = self.has_ended_with_tab && lines.is_cut_off();
+            if row.len() < self.named && !is_trimmed {
+                oddities.short_rows.add(lines.number());
+            }
+        }
+        for &(field, column) in self.bindings.iter() {
+            set_cell(slots, field, row.cell(column), line);
+        }
+        self.has_had_row = true;
+        self.has_ended_with_tab |= line.ends_with('\t');
+        Ok(Entry::Record)
+    }
+
+    /// Whether a line would be a whole row if quotes were text.
+    fn is_whole(&self, line: &str) -> bool {
+        let cells = memchr_iter(self.header.delimiter, line.as_bytes()).count() + 1;
+        (self.named..=self.header.columns.names().len()).contains(&cells)
+    }
+
+    #[inline(never)]
+    fn unquote(&mut self, lines: &mut Lines, oddities: &mut Oddities) -> Result<Quoting, Fault> {
+        if self.splitter.unquote(lines.current()) {
+            return Ok(Quoting::Undone);
+        }
+        let starts_whole = self.is_whole(lines.current());
+        let mut goes_on_whole = true;
+        let extent = quotes::extend(lines, &[self.header.delimiter], |line| {
+            goes_on_whole &= self.is_whole(line);
+            true
+        })?;
+        let error = Diagnostic::new("a quote in this row is never closed");
+        match extent {
+            Extent::Closed => {}
+            Extent::NeverClosed => return Err(error.into()),
+            Extent::Stray(line) => {
+                let note = format!("the next quote, on line {line}, does not end a cell");
+                return Err(error.note(note).into());
+            }
+        }
+        if starts_whole && goes_on_whole {
+            oddities.folded_rows.add(lines.number());
+        }
+        self.splitter.unquote(lines.current());
+        Ok(Quoting::Undone)
+    }
+
+    /// TSV has no quoting, but spreadsheets quote a cell that holds a tab, a quote or a line break.
+    /// So quotes count only if they are all in order, and do not join what are whole rows or cells.
+    #[inline(never)]
+    fn unquote_if_consistent(&mut self, lines: &mut Lines) -> Result<Quoting, Fault> {
+        let starts_whole = self.is_whole(lines.current());
+        let may_continue = |line: &str| !(starts_whole && self.is_whole(line));
+        if quotes::extend(lines, b"\t", may_continue)? != Extent::Closed {
+            return Ok(Quoting::None);
+        }
+        self.splitter.unquote(lines.current());
+        let joins_cells = self.splitter.unquoted_row().len() < self.named;
+        Ok(if joins_cells && self.is_whole(lines.current()) && !lines.current().contains('\n') {
+            Quoting::None
+        } else {
+            Quoting::Undone
+        })
     }
 
     /// In a log of events, a row that names one can look like a header.
-    fn check_end(&self) -> Result<()> {
-        if self.has_title && self.reader.position().record() == 0 {
-            return Err(Diagnostic::new(
-                "only this line names the columns needed, but no row follows it",
-            )
-            .help(EVENT_COLUMN_HINT));
+    pub fn check_end(&self) -> monic_automata::Result<()> {
+        if self.header.origin == Origin::BelowTitle && !self.has_had_row {
+            let message = "only this line names the columns needed, but no row follows it";
+            return Err(Diagnostic::new(message).help(EVENT_COLUMN_HINT));
         }
         Ok(())
     }
-
-    /// Whether an unusual row is a step.
-    #[cold]
-    fn check(&self, row: &ByteRecord) -> Result<bool> {
-        let used =
-            row.len() - row.iter().rev().take_while(|bytes| cell::text(bytes).is_empty()).count();
-        if self.is_exhausted() {
-            Err(Diagnostic::new("a quote in this row is never closed"))
-        } else if used > self.width {
-            Err(Diagnostic::new(format!(
-                "this row has {used} cells, but the header has {}",
-                self.width
-            ))
-            .help(format!(
-                "put quotes around a value that holds `{}`",
-                char::from(self.delimiter).escape_default()
-            )))
-        } else {
-            Ok(used > 0)
-        }
-    }
-
-    pub fn line(&self, row: &ByteRecord) -> u64 {
-        let inner_breaks = memchr::memchr_iter(b'\n', row.as_slice()).count() as u64;
-        (self.skipped
-            + self.reader.position().line()
-            + u64::from(self.is_exhausted() && inner_breaks > 0))
-        .saturating_sub(1 + inner_breaks)
-    }
 }
 
-fn is_blank(row: &ByteRecord) -> bool {
-    row.iter().all(|bytes| cell::text(bytes).is_empty())
-}
-
-/// A line, and further ones while a quoted cell is open.
-fn record(lines: &mut LineReader) -> Result<Option<Vec<u8>>> {
-    let (mut bytes, mut open) = (Vec::new(), false);
-    for _ in 0..MAX_PREAMBLE {
-        if !lines.advance()? {
-            break;
-        }
-        let mut previous = b'\n';
-        for &byte in &lines.bytes {
-            // Inside a cell, as in `5" disk`, a quote is plain text.
-            open ^= byte == b'"' && (open || b"\n,;\t|\"".contains(&previous));
-            previous = byte;
-        }
-        bytes.extend_from_slice(&lines.bytes);
-        if !open {
-            break;
-        }
+fn refuse_surplus(row: Row, header: &Header) -> monic_automata::Result<()> {
+    let used = row.used();
+    let width = header.columns.names().len();
+    if used <= width {
+        return Ok(());
     }
-    Ok(Some(bytes).filter(|bytes| !bytes.is_empty()))
+    let source = if header.origin == Origin::Given { "`--columns`" } else { "the header" };
+    let delimiter = char::from(header.delimiter).escape_default();
+    Err(Diagnostic::new(format!("this row has {used} cells, but {source} has {width}"))
+        .help(format!("put quotes around a value that holds `{delimiter}`")))
 }
