@@ -76,7 +76,7 @@ fn case(line: &str, out: &Path) -> String {
         }
     };
     format!(
-        "|| {{ ltl_monitor!(Subject, {notation} = {value:?}, allow(non_monitorable, trivial, irrelevant, unanchored_past), {option}); \
+        "|| {{ ltl_monitor!(Subject, {notation} = {value:?}, allow(non_monitorable, trivial, irrelevant, unanchored_past, first_step_only), {option}); \
          check({line:?}, Subject::new(), |#[allow(unused_variables)] step| {input}) }}"
     )
 }

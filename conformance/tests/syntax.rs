@@ -105,7 +105,7 @@ fn next_is_weak_or_strong() {
 }
 
 #[test]
-fn precedence_is_spots() {
+fn operators_bind_in_the_manuals_order() {
     assert_eq!(read("a U b & c"), "(a U b) & c");
     assert_eq!(
         read("a -> b <-> c xor d | e & !f U g S h"),
@@ -154,6 +154,7 @@ fn a_word_that_may_be_misread_draws_a_warning() {
         "G(a -> F)",
         "G F",
         "aUb",
+        "G(reqSent -> FackSeen)",
         "G(Ready -> Xon | on)",
     ] {
         assert!(warns(text), "{text}");
@@ -161,6 +162,8 @@ fn a_word_that_may_be_misread_draws_a_warning() {
     for text in [
         "G(Request -> F Grant)",
         "G Grant",
+        "G(FiveV_Bus_Enabled -> power_good)",
+        "OverTemp -> alarm",
         "G(a -> Fb)",
         "G(R -> X S)",
         "G(req -> \"Fack\")",
@@ -168,6 +171,12 @@ fn a_word_that_may_be_misread_draws_a_warning() {
     ] {
         assert!(!warns(text), "{text}");
     }
+}
+
+#[test]
+fn spots_overline_negates_a_name() {
+    assert_eq!(read("□(a̅∨○b̅) & Fc̅ & r̅e̅q̅"), "G(!a | X !b) & F !c & !req");
+    assert_eq!(read_with("a̅", &["a̅"]), "\"a̅\"");
 }
 
 #[test]
@@ -213,6 +222,7 @@ fn a_bad_formula_is_refused_at_its_place() {
         ("a)", "no `(` is open", ")"),
         ("a]", "no bracket is open", "]"),
         ("door open", "double quotes", "open"),
+        ("o a", "write `X`", "a"),
         ("g a", "capitals: `G`", "a"),
         ("v.len() > 0", "braces", "()"),
         ("a = 1", "`==`", "="),

@@ -1,7 +1,9 @@
 //! What each fuzz target checks: no panic, printing and parsing agree, and neither the shortcuts nor
 //! the table's layout change a transition.
 
-use monic_automata::{Frontend, MinimalMonitor, Notation, Settings, Shortcuts, Spec, lint};
+use monic_automata::{
+    Diagnostic, Frontend, MinimalMonitor, Notation, RuleFile, Settings, Shortcuts, Spec, lint,
+};
 use monic_conformance::{assert_layouts_agree, assert_same_monitor};
 
 /// Parses `text`. If that is sure to be quick, builds it in both semantics and over both alphabets.
@@ -11,6 +13,7 @@ pub fn exercise(notation: Notation, text: &str) {
         Err(error) => return drop(error.render(text)),
     };
     check_printing(&spec);
+    drop(notation.one_line(text));
     if !is_quick(notation, text) {
         return;
     }
@@ -24,6 +27,37 @@ pub fn exercise(notation: Notation, text: &str) {
                 text,
             );
         }
+    }
+}
+
+/// Parses a rule file, and builds and lints its rules if that is sure to be quick.
+pub fn exercise_rules(text: &str) {
+    let show = |diagnostic: &Diagnostic| drop(diagnostic.render_in("file", text));
+    let file = match RuleFile::parse(text, &[]) {
+        Ok(file) => file,
+        Err(error) => return show(&error),
+    };
+    let settings = Settings { events: file.event_names(), ..Settings::new(Frontend::Macro) };
+    let mut findings = lint::check_file(&file, &settings, &[]);
+    let mut built = Vec::new();
+    for rule in &file.rules {
+        check_printing(&rule.spec);
+        if !is_quick(rule.notation, &rule.spec.reading().unwrap_or(rule.one_line.clone())) {
+            continue;
+        }
+        let settings = rule.settings(&settings);
+        match MinimalMonitor::build(&rule.spec, &settings) {
+            Ok(monitor) => {
+                findings.extend(lint::check(&rule.spec, &settings, &monitor, &[]));
+                built.push((rule, monitor));
+            }
+            Err(error) => show(&rule.locate(*error)),
+        }
+    }
+    let members: Vec<_> = built.iter().map(|(rule, monitor)| (*rule, monitor)).collect();
+    findings.extend(lint::check_set(&members, &settings, &[]));
+    for finding in findings {
+        show(&finding.diagnostic);
     }
 }
 

@@ -158,6 +158,11 @@ impl Alphabet {
         if !name.is_empty() && name.chars().all(plain) { name.clone() } else { format!("{name:?}") }
     }
 
+    /// For each bit, the letters in which it is set.
+    pub(crate) fn variables(&self, bdd: &mut Manager) -> Vec<Bdd> {
+        Bit::all(self.bits()).map(|bit| bdd.var(Var::letter(bit))).collect()
+    }
+
     /// The letters in which `atom` holds, given the variable that stands for each bit.
     pub(crate) fn holds(&self, bdd: &mut Manager, atom: AtomId, var: impl Fn(Bit) -> Var) -> Bdd {
         let position = self.positions[atom];

@@ -41,7 +41,7 @@ impl MinimalMonitor {
             Body::Formula(root) => {
                 ltl::build(tree, *root, &alphabet, settings, budget).map_err(exceeded)?
             }
-            Body::Regex(regex) => match advice::misfit(regex, settings) {
+            Body::Regex(regex) => match advice::misfit(spec, regex, settings) {
                 Some(error) => return Err(error),
                 None if settings.finite => from_regex(regex, Demand::Matches)?,
                 None => from_automaton(&regex.automaton)?,

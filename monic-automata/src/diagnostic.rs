@@ -23,9 +23,19 @@ impl Span {
         self.start..self.end
     }
 
+    /// The number of the line of `text` on which it starts, from 1.
+    pub fn line(self, text: &str) -> usize {
+        let before = &text[..self.start];
+        1 + before.matches(is_line_end).count() - before.matches("\r\n").count()
+    }
+
     pub(crate) fn to(self, last: Self) -> Self {
         Self::new(self.start, last.end)
     }
+}
+
+pub(crate) fn is_line_end(character: char) -> bool {
+    matches!(character, '\n' | '\r')
 }
 
 /// What is wrong, where, why, and what to write instead.
@@ -95,16 +105,30 @@ impl Diagnostic {
 
     /// Plain text: the message, the specification with a caret under the place, notes and helps.
     pub fn render(&self, text: &str) -> String {
+        let several = text.trim().contains(is_line_end);
+        self.render_with(
+            text,
+            |line| if several { format!("line {line}: ") } else { String::new() },
+        )
+    }
+
+    /// The same for the `text` of a file, with its name and the line before the place.
+    pub fn render_in(&self, file: &str, text: &str) -> String {
+        let text = if self.span.is_some() { text } else { file };
+        self.render_with(text, |line| format!("{file}:{line}: "))
+    }
+
+    fn render_with(&self, text: &str, label_of_line: impl Fn(usize) -> String) -> String {
         let mut out = self.message.clone();
         if let Some(span) = self.span {
             let excerpt = Excerpt::new(text, span);
-            let several = text.trim().contains('\n');
-            let number = if several { format!("line {}: ", excerpt.number) } else { String::new() };
-            let indent = number.len() + excerpt.line[..excerpt.marked.start].chars().count();
+            let label = label_of_line(excerpt.number);
+            let indent =
+                label.chars().count() + excerpt.line[..excerpt.marked.start].chars().count();
             let carets = "^".repeat(excerpt.line[excerpt.marked].chars().count().max(1));
-            let _ = write!(out, "\n{number}{}\n{:indent$}{carets}", excerpt.line, "");
+            let _ = write!(out, "\n{label}{}\n{:indent$}{carets}", excerpt.line, "");
         } else {
-            let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+            let mut lines = text.split(is_line_end).map(str::trim).filter(|line| !line.is_empty());
             for line in lines.by_ref().take(LINES) {
                 let _ = write!(out, "\n{}", shorten(line));
             }
@@ -136,8 +160,9 @@ impl Excerpt {
     /// The excerpt of `text` at `span`.
     pub fn new(text: &str, span: Span) -> Self {
         let (before, rest) = text.split_at(span.start);
-        let lead = before.rsplit('\n').next().unwrap_or_default().trim_start();
-        let rest = rest.lines().next().unwrap_or_default();
+        let lead = before.rsplit(is_line_end).next().unwrap_or_default();
+        let lead = lead.trim_start_matches('\u{feff}').trim_start();
+        let rest = rest.split(is_line_end).next().unwrap_or_default();
         let (marked, trail) = rest.split_at((span.end - span.start).min(rest.len()));
         let cut = lead.char_indices().nth_back(CONTEXT).map_or(0, |(at, _)| at);
         let blank = |part: &str| part.replace(char::is_control, " ");
@@ -146,7 +171,7 @@ impl Excerpt {
         line += &blank(&cut_after(marked, CONTEXT));
         let marked = start..line.len();
         line += &blank(&cut_after(trail.trim_end(), CONTEXT));
-        Self { number: before.matches('\n').count() + 1, line, marked }
+        Self { number: span.line(text), line, marked }
     }
 }
 

@@ -34,5 +34,6 @@ pub use machine::StateId;
 pub use monitor::{Guard, MinimalMonitor, Witnesses};
 pub use settings::{Frontend, Settings, Shortcuts};
 pub use syntax::{
-    Atom, Comparison, Notation, Operand, Relation, Spec, find_declared, quoted, upper_camel_case,
+    Atom, Comparison, NamedRule, Notation, Operand, Relation, RuleFile, Spec, find_declared,
+    quoted, upper_camel_case,
 };

@@ -14,6 +14,8 @@ pub const MAX_NAMES: usize = 65_535;
 /// The operators of a formula, or the steps of an expression, with every bound written out; and
 /// the states of an input automaton.
 pub const MAX_SIZE: usize = 200_000;
+/// The items of a rule file.
+pub const MAX_ITEMS: usize = 10_000;
 /// The edges of an input automaton.
 pub const MAX_EDGES: usize = 1_000_000;
 /// The states of a monitor, unless the user sets another limit.
@@ -56,7 +58,12 @@ impl Budget {
 
     /// For a construction that only improves a message, and may be given up.
     pub fn for_advice() -> Self {
-        Self::new(WORK / 20, NODES, DEFAULT_MAX_STATES)
+        Self::for_work(WORK / 20)
+    }
+
+    /// Likewise, with so many elementary steps.
+    pub fn for_work(work: i64) -> Self {
+        Self::new(work, NODES, DEFAULT_MAX_STATES)
     }
 
     fn new(work: i64, nodes: usize, states: usize) -> Self {

@@ -17,14 +17,15 @@ pub(crate) struct Move<'a> {
     pub marks: &'a [Mark],
 }
 
-/// For each expression of `tree`, the letters in which it holds.
+/// For each expression of `tree`, the letters in which it holds. That has no meaning for one with
+/// a temporal operator.
 pub(crate) fn guards(bdd: &mut Manager, tree: &Tree, alphabet: &Alphabet) -> Vec<Bdd> {
     let mut guards: Vec<Bdd> = Vec::with_capacity(tree.exprs.len());
     for (expr, _) in &tree.exprs {
-        debug_assert!(!expr.is_temporal(), "the parsers let no temporal operator into a label");
         let mut operands = Vec::new();
         expr.for_each_operand(|operand| operands.push(guards[operand]));
         guards.push(match *expr {
+            _ if expr.is_temporal() => Bdd::TRUE,
             Expr::Constant(value) => Bdd::constant(value),
             Expr::Atom(atom) => alphabet.holds(bdd, atom, Var::letter),
             Expr::Prefix(..) => !operands[0],

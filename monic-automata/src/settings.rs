@@ -11,6 +11,10 @@ pub struct Settings {
     pub finite: bool,
     /// The most states that the monitor may have.
     pub max_states: usize,
+    /// Whether the user says which class the monitor has, and so has thought about it.
+    pub expects_class: bool,
+    /// The events that start an object of a pool, if only some do.
+    pub creation: Vec<String>,
     /// Whose options the messages name.
     pub frontend: Frontend,
     /// Tests turn these off, one at a time.
@@ -24,6 +28,8 @@ impl Settings {
             events: None,
             finite: false,
             max_states: DEFAULT_MAX_STATES,
+            expects_class: false,
+            creation: Vec::new(),
             frontend,
             shortcuts: Shortcuts::ALL,
         }

@@ -32,6 +32,9 @@ impl<'a> Parsed<'a> {
         let allowed = options.allowed()?;
         let expected = options.expected()?;
         let mut settings = Settings { events, ..Settings::new(Frontend::Macro) };
+        settings.expects_class = expected.is_some();
+        settings.creation =
+            listed(&options.creation).iter().map(|name| name.text.clone()).collect();
         if let Some(limit) = options.max_states {
             settings.max_states = limit;
         }
@@ -82,7 +85,7 @@ pub struct Checked<'a> {
     pub options: &'a Options,
     pub source: Source,
     pub spec: Spec,
-    settings: Settings,
+    pub settings: Settings,
     allowed: Vec<Lint>,
     pub monitor: MinimalMonitor,
     pub warnings: Vec<Warning>,

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::mend;
 use super::subject::{MAX_TRANSITIONS, Subject};
 use super::wording::{ONE_EVENT_A_STEP, OWED_AT_END};
 use crate::diagnostic::{Diagnostic, list};
@@ -48,6 +49,7 @@ fn idle_names(subject: &Subject) -> Option<Box<Diagnostic>> {
     let mut diagnostic =
         Diagnostic::at(first_span?, format!("{} never {verb} a verdict", list(&names, "and")));
     let is_formula = matches!(subject.spec.body, Body::Formula(_));
+    diagnostic.helps.extend(mend::scoped(subject.spec, subject.settings));
     diagnostic = if is_formula && !subject.settings.finite {
         diagnostic
             .note(format!("{redundant}, or no finite trace can settle it"))

@@ -47,7 +47,10 @@ pub(super) fn activating(spec: &Spec, settings: &Settings, verdict: Verdict) -> 
     let goal = |monitor: &MinimalMonitor| monitor.is_monitorable() && monitor.can_report(verdict);
     let Some(mender) = Mender::new(spec, settings, &goal) else { return Vec::new() };
     let rewrites = if verdict == Verdict::False {
-        [mender.with_deadline(&[Sites::Waiting]), mender.with_ending(&[Sites::Waiting])]
+        [
+            mender.with_scope().or_else(|| mender.with_deadline(&[Sites::Waiting])),
+            mender.with_ending(&[Sites::Waiting]),
+        ]
     } else {
         [mender.without_always(), mender.with_ending(&[Sites::Lasting])]
     };
@@ -67,6 +70,22 @@ pub(super) fn reclassing(
         .or_else(|| mender.with_always())
         .or_else(|| mender.with_deadline(&[Sites::Waiting]))
         .or_else(|| mender.with_ending(&[Sites::Waiting]))
+}
+
+/// The formula inside a `G`; over runs that end, if only that is monitorable.
+pub(super) fn everywhere(spec: &Spec, settings: &Settings) -> Option<String> {
+    let with_always =
+        |settings| Mender::new(spec, settings, &MinimalMonitor::is_monitorable)?.with_always();
+    let finite = Settings { finite: true, ..settings.clone() };
+    with_always(settings).or_else(|| {
+        Some(format!("use {} and {}", settings.frontend.finite_option(), with_always(&finite)?))
+    })
+}
+
+/// For `G a -> G b`, which no step can violate, the form that a step can.
+pub(super) fn scoped(spec: &Spec, settings: &Settings) -> Option<String> {
+    let goal = |monitor: &MinimalMonitor| monitor.can_report(Verdict::False);
+    Mender::new(spec, settings, &goal)?.with_scope()
 }
 
 /// Which of the `F`, `G` and `U` that look ahead without end are to be rewritten.
@@ -217,6 +236,25 @@ impl<'a> Mender<'a> {
             _ => "name the event it must precede",
         };
         Some(format!("{advice}{aside}: {text}"))
+    }
+
+    fn with_scope(&self) -> Option<String> {
+        let invariant = |id| match *self.tree.get(id) {
+            Expr::Prefix(Prefix::Always, None, invariant) => Some(invariant),
+            _ => None,
+        };
+        let Expr::Infix(Infix::Implies, _, left, right) = *self.tree.get(self.root) else {
+            return None;
+        };
+        let assumed = invariant(left)?;
+        let mut tree = self.tree.clone();
+        let broken = match *tree.get(assumed) {
+            Expr::Prefix(Prefix::Not, _, operand) => operand,
+            _ => tree.add(Expr::Prefix(Prefix::Not, None, assumed)),
+        };
+        let root = tree.add(Expr::Infix(Infix::WeakUntil, None, invariant(right)?, broken));
+        let text = self.checked(&tree, root, self.settings)?;
+        Some(format!("demand it for as long as the assumption has held: {text}"))
     }
 
     fn without_always(&self) -> Option<String> {

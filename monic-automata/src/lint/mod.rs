@@ -2,16 +2,23 @@
 //! not know automata. The macros and the command line share them.
 
 mod early;
+mod first_step;
+mod grouping;
 mod irrelevant;
 mod mend;
 mod non_monitorable;
 mod options;
+mod self_defeating;
+mod set;
 mod subject;
 mod trivial;
 mod unanchored;
+mod waiting;
 mod wording;
 
 pub use options::{inactive_handler, silent_weaving, unexpected_class};
+pub use set::{Member, check_file, check_set};
+pub use waiting::unreported;
 pub use wording::describe;
 
 use crate::diagnostic::Diagnostic;
@@ -35,17 +42,32 @@ pub enum Lint {
     AmbiguousName,
     /// A violation comes only because another step must always follow.
     EarlyViolation,
+    /// A formula lacks its outermost `G`.
+    FirstStepOnly,
+    /// A trigger violates its own rule each time it occurs.
+    SelfDefeating,
+    /// Other tools group some operators otherwise.
+    AmbiguousGrouping,
+    /// No rule of a file uses a definition.
+    UnusedLet,
+    /// No run satisfies all the rules of a set.
+    ConflictingRules,
 }
 
 impl Lint {
     /// Every lint.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 11] = [
         Self::NonMonitorable,
         Self::Trivial,
         Self::Irrelevant,
         Self::UnanchoredPast,
         Self::AmbiguousName,
         Self::EarlyViolation,
+        Self::FirstStepOnly,
+        Self::SelfDefeating,
+        Self::AmbiguousGrouping,
+        Self::UnusedLet,
+        Self::ConflictingRules,
     ];
 
     /// As `allow(…)` spells it.
@@ -57,6 +79,11 @@ impl Lint {
             Self::UnanchoredPast => "unanchored_past",
             Self::AmbiguousName => "ambiguous_name",
             Self::EarlyViolation => "early_violation",
+            Self::FirstStepOnly => "first_step_only",
+            Self::SelfDefeating => "self_defeating",
+            Self::AmbiguousGrouping => "ambiguous_grouping",
+            Self::UnusedLet => "unused_let",
+            Self::ConflictingRules => "conflicting_rules",
         }
     }
 
@@ -73,6 +100,10 @@ impl Lint {
             Self::UnanchoredPast => unanchored::check(subject.spec),
             Self::AmbiguousName => return subject.spec.doubts.clone(),
             Self::EarlyViolation => early::check(subject),
+            Self::FirstStepOnly => first_step::check(subject),
+            Self::SelfDefeating => self_defeating::check(subject),
+            Self::AmbiguousGrouping => grouping::check(subject.spec),
+            Self::UnusedLet | Self::ConflictingRules => None,
         };
         match found {
             Some(diagnostic) => vec![*diagnostic],
@@ -90,6 +121,16 @@ pub struct Finding {
     pub diagnostic: Diagnostic,
 }
 
+impl Finding {
+    fn new(lint: Lint, mut diagnostic: Diagnostic, settings: &Settings) -> Self {
+        // A non-monitorable rule has its own words on when to allow it.
+        if settings.frontend == Frontend::Macro && lint != Lint::NonMonitorable {
+            diagnostic.helps.push(format!("if this is intended, add `allow({})`", lint.name()));
+        }
+        Self { lint, diagnostic }
+    }
+}
+
 /// The findings that are not `allowed`, an error first if there is one.
 pub fn check(
     spec: &Spec,
@@ -103,12 +144,8 @@ pub fn check(
         if allowed.contains(&lint) {
             continue;
         }
-        for mut diagnostic in lint.check(&subject) {
-            // A non-monitorable rule has its own words on when to allow it.
-            if settings.frontend == Frontend::Macro && lint != Lint::NonMonitorable {
-                diagnostic.helps.push(format!("if this is intended, add `allow({})`", lint.name()));
-            }
-            findings.push(Finding { lint, diagnostic });
+        for diagnostic in lint.check(&subject) {
+            findings.push(Finding::new(lint, diagnostic, settings));
         }
     }
     findings

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::cover::Covers;
 use super::{Guard, MinimalMonitor};
-use crate::bdd::{Bdd, Manager, Var};
+use crate::bdd::{Bdd, Manager};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Budget, DEFAULT_MAX_STATES, Limited, with_stack};
 use crate::machine::{StateId, Target};
@@ -22,9 +22,16 @@ impl MinimalMonitor {
             }
             let mut bdd = Manager::new(&budget);
             let mut covers = Covers::default();
-            self.states()
-                .map(|state| self.proposition_edges(state, &mut bdd, &mut covers))
-                .collect()
+            let bits = self.alphabet.variables(&mut bdd);
+            let mut all = Vec::new();
+            for state in self.states() {
+                let mut edges = Vec::new();
+                for (target, letters) in self.moves(state, &mut bdd, &bits)? {
+                    edges.push((target, covers.guard(&mut bdd, letters)?));
+                }
+                all.push(edges);
+            }
+            Ok(all)
         });
         edges.map_err(|_| {
             Diagnostic::new(
@@ -47,24 +54,26 @@ impl MinimalMonitor {
         Ok(by_target.into_iter().map(|(target, events)| (target, guard(events))).collect())
     }
 
-    fn proposition_edges(
+    /// The successors of `state` in order, each with the letters that lead to it, given for each of
+    /// the `bits` the letters in which it is set.
+    pub(crate) fn moves(
         &self,
         state: StateId,
         bdd: &mut Manager,
-        covers: &mut Covers,
-    ) -> Limited<Vec<(StateId, Guard)>> {
+        bits: &[Bdd],
+    ) -> Limited<Vec<(StateId, Bdd)>> {
         let machine = &self.minimal.machine;
         // The letters that lead to each target. A node is greater than all that it leads to, so the
         // greatest has all of its letters.
         let mut pending = BTreeMap::from([(machine.roots[state].target(), Bdd::TRUE)]);
-        let mut edges = Vec::new();
+        let mut moves = Vec::new();
         while let Some((target, letters)) = pending.pop_last() {
             bdd.budget().spend(EDGE_WORK)?;
             match target {
-                Target::State(successor) => edges.push((successor, covers.guard(bdd, letters)?)),
+                Target::State(successor) => moves.push((successor, letters)),
                 Target::Node(node) => {
                     let node = machine.nodes[node];
-                    let is_set = bdd.var(Var::letter(node.bit));
+                    let is_set = bits[node.bit];
                     for (branch, condition) in [(node.low, !is_set), (node.high, is_set)] {
                         let more = bdd.and(letters, condition);
                         let known = pending.entry(branch.target()).or_insert(Bdd::FALSE);
@@ -73,7 +82,7 @@ impl MinimalMonitor {
                 }
             }
         }
-        edges.reverse();
-        Ok(edges)
+        moves.reverse();
+        bdd.checked(moves)
     }
 }

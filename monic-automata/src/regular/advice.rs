@@ -1,6 +1,8 @@
 //! The errors for an expression whose runs end where the monitor's do not, or the reverse. Each
 //! rewrite is built before it is offered.
 
+use std::ops::Range;
+
 use crate::diagnostic::{Diagnostic, Span, shorten};
 use crate::limits::Budget;
 use crate::monitor::MinimalMonitor;
@@ -9,9 +11,9 @@ use crate::syntax::regex::Regex;
 use crate::syntax::{Body, Notation, Spec};
 
 /// The error, if `regex` does not fit [`Settings::finite`].
-pub(crate) fn misfit(regex: &Regex, settings: &Settings) -> Option<Box<Diagnostic>> {
+pub(crate) fn misfit(spec: &Spec, regex: &Regex, settings: &Settings) -> Option<Box<Diagnostic>> {
     let place = misfit_place(regex, settings)?;
-    let adviser = Adviser { regex, settings, budget: Budget::for_advice() };
+    let adviser = Adviser { spec, regex, settings, budget: Budget::for_advice() };
     Some(if settings.finite { adviser.endless_part(place) } else { adviser.ending_branch(place) })
 }
 
@@ -20,6 +22,7 @@ fn misfit_place(regex: &Regex, settings: &Settings) -> Option<Span> {
 }
 
 struct Adviser<'a> {
+    spec: &'a Spec,
     regex: &'a Regex,
     settings: &'a Settings,
     /// Shared by all attempts.
@@ -27,6 +30,10 @@ struct Adviser<'a> {
 }
 
 impl Adviser<'_> {
+    fn in_text(&self, span: Span) -> Range<usize> {
+        span.start - self.regex.start..span.end - self.regex.start
+    }
+
     fn ending_branch(&self, branch: Span) -> Box<Diagnostic> {
         let finite = self.settings.frontend.finite_option();
         let message = "this branch ends, but a specification describes runs that go on for ever";
@@ -37,7 +44,8 @@ impl Adviser<'_> {
         }
 
         let whole = &self.regex.text;
-        let text = &whole[branch.range()];
+        let branch = self.in_text(branch);
+        let text = &whole[branch.clone()];
         let works = |replacement: &String| {
             let rewritten = [&whole[..branch.start], replacement, &whole[branch.end..]].concat();
             self.works(&rewritten, self.settings)
@@ -63,8 +71,8 @@ impl Adviser<'_> {
         let message = format!("`^w` repeats for ever, but with {finite} every run ends");
         let mut error = Diagnostic::at(omega, message);
         let mut starred = self.regex.text.clone();
-        for omega in self.regex.omegas.iter().rev() {
-            starred.replace_range(omega.range(), "*");
+        for &omega in self.regex.omegas.iter().rev() {
+            starred.replace_range(self.in_text(omega), "*");
         }
         if self.works(&starred, self.settings) {
             let rewrite = shorten(&starred);
@@ -78,18 +86,22 @@ impl Adviser<'_> {
 
     fn works_with_other_semantics(&self) -> bool {
         let other = Settings { finite: !self.settings.finite, ..self.settings.clone() };
-        self.works(&self.regex.text, &other)
+        self.builds_well(self.spec, &other)
     }
 
-    /// Whether `text` gives a monitor that is not trivial, and can always come to a verdict.
     fn works(&self, text: &str, settings: &Settings) -> bool {
         let declared = settings.events.as_deref().unwrap_or_default();
-        let Ok(spec) = Spec::parse(Notation::Regex, text, declared) else { return false };
+        Spec::parse(Notation::Regex, text, declared)
+            .is_ok_and(|spec| self.builds_well(&spec, settings))
+    }
+
+    /// Whether `spec` gives a monitor that is not trivial, and can always come to a verdict.
+    fn builds_well(&self, spec: &Spec, settings: &Settings) -> bool {
         // Building a misfit would look for advice in its turn.
         if matches!(&spec.body, Body::Regex(regex) if misfit_place(regex, settings).is_some()) {
             return false;
         }
-        MinimalMonitor::build_within(&spec, settings, &self.budget)
+        MinimalMonitor::build_within(spec, settings, &self.budget)
             .is_ok_and(|monitor| monitor.depends_on_steps() && monitor.is_monitorable())
     }
 }

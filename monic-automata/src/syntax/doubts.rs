@@ -47,6 +47,8 @@ struct Style<'a> {
     /// Some names are in lower case, and every capital may be an operator.
     lower_case: bool,
     long_names: bool,
+    /// Some name is spelt like `ackSeen`.
+    camel_case: bool,
 }
 
 impl<'a> Style<'a> {
@@ -57,7 +59,8 @@ impl<'a> Style<'a> {
             |name: &str| is_capitalised(name) && !could_split(name) && !is_operator(name);
         let lower_case = !names().all(is_capitalised) && !names().any(is_capitalised_on_purpose);
         let long_names = !names().all(is_short_name);
-        Self { readings, surroundings, lower_case, long_names }
+        let camel_case = names().any(|name| !is_capitalised(name) && has_capital(name));
+        Self { readings, surroundings, lower_case, long_names, camel_case }
     }
 
     fn stands_alone(&self, name: &str) -> bool {
@@ -86,8 +89,11 @@ impl<'a> Style<'a> {
             return Some(Diagnostic::at(span, message).help(help));
         }
 
+        // A later capital, as in `FuelLow`, shows that the first belongs to the name too.
+        let fits_the_names = !has_capital(rest) || self.camel_case || self.stands_alone(rest);
         let may_hide_prefix = !operators.is_empty()
             && could_split(word)
+            && fits_the_names
             && (self.lower_case
                 || operators.len() > 1
                 || self.surroundings == Surroundings::LacksOperator
@@ -101,6 +107,10 @@ impl<'a> Style<'a> {
 
 fn could_split(name: &str) -> bool {
     name[leading_operators(name)..].starts_with(char::is_lowercase)
+}
+
+fn has_capital(name: &str) -> bool {
+    name.contains(char::is_uppercase)
 }
 
 fn is_operator(name: &str) -> bool {

@@ -6,7 +6,7 @@ use super::doubts::{Reading, Surroundings, doubts};
 use super::operator::{Binding, Bound, Infix, Prefix};
 use super::scanner::{self, Scanner, Token, too_deep};
 use super::tree::{Expr, ExprId, Tree};
-use super::words::{self, Word};
+use super::words::{self, OVERLINE, Word};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 
@@ -173,6 +173,7 @@ impl Parser<'_, '_> {
                 return Err(self.expected_operator(Some(open)));
             }
             self.take();
+            self.tree.bracket(inner);
             inner
         } else {
             self.leaf()?
@@ -313,6 +314,9 @@ impl Parser<'_, '_> {
             Token::Word(_) if self.is_declared(span) => Atom::Name(text.to_owned()),
             Token::Word(word) => {
                 let name = if let Word::Glued(count) = word { &text[count..] } else { text };
+                if name.ends_with(OVERLINE) {
+                    return self.overlined(name);
+                }
                 self.readings.push(Reading { word: text, span, name });
                 Atom::Name(name.to_owned())
             }
@@ -326,6 +330,13 @@ impl Parser<'_, '_> {
         }
         self.take();
         self.atom(atom, span)
+    }
+
+    /// Spot prints `!a` as `a` with a line above it.
+    fn overlined(&mut self, name: &str) -> Result<ExprId> {
+        let span = self.take();
+        let atom = self.atom(Atom::Name(name.replace(OVERLINE, "")), span)?;
+        Ok(self.tree.push(Expr::Prefix(Prefix::Not, None, atom), span))
     }
 
     fn constant(&mut self, value: bool) -> ExprId {
@@ -401,6 +412,10 @@ impl Parser<'_, '_> {
                 if matches!(words::classify(&found_capitalised), Word::Infix(_)) =>
             {
                 error.help(format!("operator letters are capitals: `{found_capitalised}`"))
+            }
+            // JavaMOP's spelling, which is not `O`.
+            (Token::Word(Word::Name), ..) if word == "o" => {
+                error.help("if `o` stands for \"next\", write `X`")
             }
             (Token::Word(Word::Name), ..) if words::classify(&capitalised) == Word::Letters => {
                 error.help(format!("operator letters are capitals: `{capitalised}`"))

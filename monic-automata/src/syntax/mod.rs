@@ -2,6 +2,7 @@
 
 mod atom;
 pub(crate) mod automaton;
+mod comments;
 mod declared;
 mod doubts;
 mod hoa;
@@ -9,6 +10,7 @@ mod ltl;
 pub(crate) mod operator;
 pub(crate) mod print;
 pub(crate) mod regex;
+mod rules;
 mod scanner;
 pub(crate) mod state_machine;
 pub(crate) mod tree;
@@ -17,6 +19,7 @@ mod words;
 pub(crate) use atom::AtomId;
 pub use atom::{Atom, Comparison, Operand, Relation, quoted};
 pub use declared::{find_declared, upper_camel_case};
+pub use rules::{NamedRule, RuleFile};
 
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_TEXT;
@@ -62,24 +65,58 @@ pub(crate) enum Body {
     Automaton(Automaton),
 }
 
+impl Body {
+    /// Visits the formula, or each condition on a step.
+    fn for_each_formula(&mut self, mut visit: impl FnMut(&mut ExprId)) {
+        match self {
+            Self::Formula(root) => visit(root),
+            Self::Regex(Regex { automaton, .. })
+            | Self::Never(Regex { automaton, .. })
+            | Self::Automaton(automaton) => {
+                for edge in &mut automaton.edges {
+                    visit(&mut edge.label);
+                }
+            }
+            Self::Machine(machine) => {
+                for edge in machine.states.iter_mut().flat_map(|state| &mut state.edges) {
+                    visit(&mut edge.guard);
+                }
+            }
+        }
+    }
+}
+
 impl Spec {
     /// Parses one specification. A `declared` name is never taken for a constant or split into
     /// operators.
     pub fn parse(notation: Notation, text: &str, declared: &[String]) -> Result<Self> {
         check_length(text)?;
-        let mut scanner = Scanner { text, at: 0 };
-        let mut context = Context::new(text, declared);
+        let text = if notation == Notation::Hoa { text } else { &comments::blanked(text) };
+        Self::read(notation, Scanner { text, at: 0 }, declared)
+    }
+
+    /// Parses all that is left to `scanner`.
+    fn read<'a>(
+        notation: Notation,
+        mut scanner: Scanner<'a>,
+        declared: &'a [String],
+    ) -> Result<Self> {
+        let mut context = Context::new(scanner.text, declared);
         let body = match notation {
             Notation::Ltl => Body::Formula(context.formula(&scanner.tokens()?)?),
             Notation::Regex => Body::Regex(regex::parse(&mut scanner, &mut context)?),
             Notation::Never => Body::Never(regex::parse_forbidden(&mut scanner, &mut context)?),
             Notation::Machine => Body::Machine(state_machine::parse(&mut scanner, &mut context)?),
-            Notation::Hoa => return hoa::parse_one(text),
+            Notation::Hoa => return hoa::parse_one(scanner.text),
         };
         if scanner.peek().is_some() {
             return Err(scanner.expected("an operator").note("no bracket is open here"));
         }
         Ok(Self { tree: context.tree, body, doubts: context.doubts })
+    }
+
+    pub(crate) fn formula(tree: Tree, root: ExprId) -> Self {
+        Self { tree, body: Body::Formula(root), doubts: Vec::new() }
     }
 
     /// Parses each automaton of a HOA file, leaving out aborted ones. Spans refer to all of `text`.

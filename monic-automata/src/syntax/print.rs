@@ -9,7 +9,7 @@ use super::tree::{Expr, ExprId, Tree};
 /// Which brackets to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Brackets {
-    /// Only those that the precedence needs.
+    /// Only those that the precedence needs, here or in other tools.
     Needed,
     /// One pair around every binary operation inside another.
     All,
@@ -52,7 +52,7 @@ impl Tree {
     fn start(&self, id: ExprId, brackets: Brackets, out: &mut String, pending: &mut Vec<Piece>) {
         let operand = |operand: ExprId, loosest: Binding| {
             let loosest = if brackets == Brackets::All { Binding::Prefix } else { loosest };
-            if self.binding(operand) < loosest {
+            if self.binding(operand) < loosest || self.is_disputed(id, operand) {
                 Piece::Bracketed(operand)
             } else {
                 Piece::Expr(operand)

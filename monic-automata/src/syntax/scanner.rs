@@ -39,7 +39,7 @@ pub(super) struct Scanner<'a> {
 }
 
 /// White space, and the invisible characters that come along when text is pasted.
-fn is_blank(character: char) -> bool {
+pub(super) fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200b}' | '\u{2060}' | '\u{feff}')
 }
 

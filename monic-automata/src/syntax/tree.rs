@@ -2,7 +2,7 @@
 
 use super::atom::{AtomId, Atoms};
 use super::operator::{Bound, Infix, Prefix};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Result, Span};
 use crate::id::id;
 
 id! {
@@ -38,6 +38,19 @@ impl Expr {
         }
     }
 
+    fn with_operands(&self, replaced: impl Fn(ExprId) -> ExprId) -> Self {
+        match *self {
+            Self::Constant(_) | Self::Atom(_) => self.clone(),
+            Self::Prefix(op, bound, operand) => Self::Prefix(op, bound, replaced(operand)),
+            Self::Infix(op, bound, left, right) => {
+                Self::Infix(op, bound, replaced(left), replaced(right))
+            }
+            Self::Chain(op, ref operands) => {
+                Self::Chain(op, operands.iter().copied().map(replaced).collect())
+            }
+        }
+    }
+
     pub fn is_past(&self) -> bool {
         match self {
             Self::Prefix(op, ..) => op.is_past(),
@@ -61,12 +74,93 @@ pub(crate) struct Tree {
     pub atoms: Atoms,
     /// Each with the place of its operator.
     pub exprs: Vec<(Expr, Span)>,
+    /// Those that stand in brackets, in order.
+    bracketed: Vec<ExprId>,
 }
 
 impl Tree {
     pub fn push(&mut self, expr: Expr, span: Span) -> ExprId {
         self.exprs.push((expr, span));
         ExprId::new(self.exprs.len() - 1)
+    }
+
+    /// Adds an expression that no text holds.
+    pub fn add(&mut self, expr: Expr) -> ExprId {
+        self.push(expr, Span::new(0, 0))
+    }
+
+    /// Adds the next expression of `source`, given the `copies` of those before it.
+    pub fn copy_next(&mut self, source: &Self, copies: &mut Vec<ExprId>) -> Result<()> {
+        let original = ExprId::new(copies.len());
+        let expr = match *source.get(original) {
+            Expr::Atom(atom) => {
+                let (atom, first_place) = source.atoms.list[atom].clone();
+                Expr::Atom(self.atoms.add(atom, first_place)?)
+            }
+            ref expr => expr.with_operands(|operand| copies[operand]),
+        };
+        let copy = self.push(expr, source.span(original));
+        if source.is_bracketed(original) {
+            self.bracket(copy);
+        }
+        copies.push(copy);
+        Ok(())
+    }
+
+    /// Adds all of the formula `source`, and gives the copy of its root.
+    pub fn append(&mut self, source: &Self) -> Result<ExprId> {
+        let mut copies = Vec::with_capacity(source.exprs.len());
+        while copies.len() < source.exprs.len() {
+            self.copy_next(source, &mut copies)?;
+        }
+        Ok(ExprId::new(self.exprs.len() - 1))
+    }
+
+    /// Records that the `newest` expression stands in brackets.
+    pub fn bracket(&mut self, newest: ExprId) {
+        debug_assert_eq!(newest.index() + 1, self.exprs.len());
+        self.bracketed.push(newest);
+    }
+
+    pub fn is_bracketed(&self, id: ExprId) -> bool {
+        self.bracketed.binary_search(&id).is_ok()
+    }
+
+    /// Whether other tools group `outer` and its operand `inner` otherwise, if no brackets tell.
+    pub fn is_disputed(&self, outer: ExprId, inner: ExprId) -> bool {
+        match (self.get(outer), self.get(inner)) {
+            (Expr::Chain(Infix::Xor, _), Expr::Chain(Infix::Or, _)) => true,
+            // Either grouping means the same.
+            (Expr::Infix(Infix::Iff, ..), Expr::Infix(Infix::Iff, ..)) => false,
+            (Expr::Infix(outer, ..), Expr::Infix(inner, ..)) => outer.binding() == inner.binding(),
+            _ => false,
+        }
+    }
+
+    /// For each expression, whether a temporal operator stands anywhere in it.
+    pub fn temporal_parts(&self) -> Vec<bool> {
+        let mut is_temporal: Vec<bool> = Vec::with_capacity(self.exprs.len());
+        for (expr, _) in &self.exprs {
+            let mut found = expr.is_temporal();
+            expr.for_each_operand(|operand| found |= is_temporal[operand]);
+            is_temporal.push(found);
+        }
+        is_temporal
+    }
+
+    /// For each expression, whether an odd number of `!` and left sides of `->` enclose it.
+    pub fn negated_parts(&self) -> Vec<bool> {
+        let mut is_negated = vec![false; self.exprs.len()];
+        for id in ExprId::all(self.exprs.len()).rev() {
+            let negated = is_negated[id];
+            self.get(id).for_each_operand(|operand| is_negated[operand] = negated);
+            if let Expr::Prefix(Prefix::Not, _, operand)
+            | Expr::Infix(Infix::Implies, _, operand, _) = *self.get(id)
+            {
+                is_negated[operand] = !negated;
+            }
+        }
+        is_negated
     }
 
     pub fn get(&self, id: ExprId) -> &Expr {

@@ -2,6 +2,9 @@
 
 use super::operator::{Infix, Prefix};
 
+/// The combining character that draws a line above the one before it.
+pub(super) const OVERLINE: char = '\u{305}';
+
 /// What a word can be. Any but `Name` is a name too where its place or a declaration says so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Word {
@@ -62,7 +65,7 @@ pub(super) fn classify(word: &str) -> Word {
         _ => match leading_operators(word) {
             0 => Word::Name,
             count if count == word.len() => Word::Letters,
-            count if is_short_name(&word[count..]) => Word::Glued(count),
+            count if is_short_name(word[count..].trim_end_matches(OVERLINE)) => Word::Glued(count),
             _ => Word::Name,
         },
     }
@@ -91,5 +94,8 @@ pub(super) fn word_length(text: &str) -> usize {
 
 /// Whether a name reads as itself everywhere without quotes.
 pub(super) fn is_plain_name(name: &str) -> bool {
-    name.starts_with(starts_word) && word_length(name) == name.len() && classify(name) == Word::Name
+    name.starts_with(starts_word)
+        && !name.ends_with(OVERLINE)
+        && word_length(name) == name.len()
+        && classify(name) == Word::Name
 }

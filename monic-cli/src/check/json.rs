@@ -17,7 +17,7 @@ pub(super) fn error(source: &Source, problem: &Problem) -> Value {
 }
 
 pub(super) fn analysis(analysis: &Analysis) -> Value {
-    let Analysis { source, spec, monitor, findings } = analysis;
+    let Analysis { source, spec, monitor, findings, .. } = analysis;
     let mut verdicts = Map::new();
     for verdict in [True, False, PossiblyTrue, PossiblyFalse, PossiblyConclusive, Inconclusive] {
         verdicts.insert(identifier(verdict), monitor.count(verdict).into());

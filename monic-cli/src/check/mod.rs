@@ -6,7 +6,7 @@ mod prose;
 use std::io::{self, Write};
 
 use monic_automata::lint::{self, Finding};
-use monic_automata::{MinimalMonitor, Spec};
+use monic_automata::{MinimalMonitor, Settings, Spec};
 use monic_runtime::Monitorability;
 
 use crate::args::{Check, Format, Given};
@@ -20,6 +20,7 @@ struct Analysis<'a> {
     source: &'a Source,
     spec: Spec,
     monitor: MinimalMonitor,
+    settings: &'a Settings,
     findings: Vec<Finding>,
 }
 
@@ -40,7 +41,7 @@ enum View {
 
 pub fn check(args: &Check, status: &mut Status) -> Result<(), Problem> {
     let sources = source::all(&args.specs.given)?;
-    let settings = args.specs.settings();
+    let settings = Settings { expects_class: args.expect.is_some(), ..args.specs.settings() };
     let from_file = args.specs.given.iter().any(|given| matches!(given, Given::File(_)));
     let view = match args.format {
         Format::Json => View::Json,
@@ -70,7 +71,7 @@ pub fn check(args: &Check, status: &mut Status) -> Result<(), Problem> {
             }
         };
         let findings = lint::check(&spec, &settings, &monitor, &allowed);
-        let analysis = Analysis { source, spec, monitor, findings };
+        let analysis = Analysis { source, spec, monitor, settings: &settings, findings };
         show(out, &analysis, view, &totals)?;
         totals.classes.push(analysis.monitor.monitorability());
         if let Some(class) = args.expect

@@ -17,7 +17,7 @@ fn one_line(text: &str) -> String {
 }
 
 pub(super) fn explain(out: &mut impl Write, analysis: &Analysis) -> Result<()> {
-    let Analysis { source, spec, monitor, findings } = analysis;
+    let Analysis { source, spec, monitor, settings, findings } = analysis;
     writeln!(out, "{BOLD}{}{BOLD:#}", one_line(&source.label))?;
     let mut line = |topic: &str, text: &str| writeln!(out, "  {topic:<13}{text}");
     if let Some(title) = spec.title() {
@@ -30,6 +30,9 @@ pub(super) fn explain(out: &mut impl Write, analysis: &Analysis) -> Result<()> {
     line("class", &format!("{BOLD}{class}{BOLD:#}: it {}", lint::describe(monitor)))?;
     line("monitorable", monitorable(monitor))?;
     line("handlers", handlers(monitor))?;
+    if let Some(sentence) = lint::unreported(spec, settings) {
+        line("unreported", &printable(&sentence))?;
+    }
     line("size", &counted(monitor.verdicts().len(), "state"))?;
     let Witnesses { good, bad, ugly, .. } = monitor.witnesses();
     line("good prefix", &witness(monitor, good, "satisfied, whatever follows"))?;

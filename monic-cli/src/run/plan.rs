@@ -57,7 +57,7 @@ impl Plan {
             decimal: args.decimal,
             holds_values: args.hold,
             bad_lines: treatment(args.skip_bad_lines),
-            settings: args.specs.settings(),
+            settings: Settings { creation: args.creation.clone(), ..args.specs.settings() },
             event_column: args.event_column.clone(),
             unlisted: treatment(args.ignore_unknown),
             keys: args.key.clone(),

@@ -203,7 +203,8 @@ fn a_closed_output_pipe_is_no_error() {
     for args in [&["run", "G p", "--every"][..], &["check", "-F", "-"], &["graph", "-F", "-"]] {
         let mut child = command(args).spawn().unwrap();
         drop(child.stdout.take());
-        child.stdin.take().unwrap().write_all(b"p\n").unwrap();
+        let input = if args[0] == "run" { "p\n" } else { "G p\n" };
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
     }

@@ -40,8 +40,13 @@ pub fn monitor(checked: &Checked) -> String {
     if count > STATES_SHOWN {
         let _ = writeln!(states, "and {} more", count - STATES_SHOWN);
     }
+    // It quotes the user's text, which may hold backticks.
+    let caveat = match lint::unreported(&checked.spec, &checked.settings) {
+        Some(sentence) => format!("\n\n{}", block(&format!("note: {sentence}"))),
+        None => String::new(),
+    };
     format!(
-        "\nA monitor for this specification:\n\n{}\n\nIts class is **{}**: it {}. The monitor has {count} {}.\n\n{}",
+        "\nA monitor for this specification:\n\n{}\n\nIts class is **{}**: it {}. The monitor has {count} {}.{caveat}\n\n{}",
         block(&checked.source.text),
         monitor.monitorability(),
         lint::describe(monitor),

@@ -28,7 +28,9 @@ pub(super) fn tokens(text: &str) -> Vec<(Token<'_>, Span)> {
     let mut tokens = Vec::new();
     while let Some(first) = scanner.peek() {
         let start = scanner.at;
-        if let Some(token) = token(&mut scanner, first) {
+        if scanner.comment().is_none()
+            && let Some(token) = token(&mut scanner, first)
+        {
             tokens.push((token, scanner.since(start)));
         }
     }

@@ -42,6 +42,20 @@ pub(super) fn parse_one(text: &str) -> Result<Spec> {
     }
 }
 
+/// `text` without its comments.
+pub(super) fn without_comments(text: &str) -> String {
+    let mut kept = String::new();
+    let mut previous_end = 0;
+    for (_, span) in lexer::tokens(text) {
+        if span.start > previous_end {
+            kept.push(' ');
+        }
+        kept += &text[span.range()];
+        previous_end = span.end;
+    }
+    kept
+}
+
 struct Parser<'a> {
     cursor: Cursor<'a>,
     labels: Labels<'a>,

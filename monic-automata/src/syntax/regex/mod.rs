@@ -31,10 +31,14 @@ pub(crate) struct Regex {
     pub ending_branch: Option<Span>,
     /// For messages that rewrite it.
     pub text: String,
+    /// Where `text` starts in all that the spans refer to.
+    pub start: usize,
 }
 
 pub(super) fn parse<'a>(scanner: &mut Scanner<'a>, context: &mut Context<'a>) -> Result<Regex> {
-    let text = scanner.text.to_owned();
+    scanner.peek();
+    let start = scanner.at;
+    let text = scanner.rest().trim_end().to_owned();
     let positions = Positions::new();
     let mut parser =
         Parser { scanner, context, positions, depth: 0, omegas: Vec::new(), ending_branch: None };
@@ -50,6 +54,7 @@ pub(super) fn parse<'a>(scanner: &mut Scanner<'a>, context: &mut Context<'a>) ->
         omegas,
         ending_branch,
         text,
+        start,
     })
 }
 

@@ -1,0 +1,3 @@
+monic::ltl_monitor!(Follows = "G(a -> o b)");
+
+fn main() {}
