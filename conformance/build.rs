@@ -8,7 +8,7 @@ use std::{env, fs};
 use serde_json::Value;
 
 /// Each set, and every how many of its vectors are taken.
-const SAMPLES: [(&str, usize); 8] = [
+const SAMPLES: [(&str, usize); 11] = [
     ("paper", 1),
     ("literature", 4),
     ("future", 16),
@@ -17,6 +17,9 @@ const SAMPLES: [(&str, usize); 8] = [
     ("bounded", 6),
     ("regex", 8),
     ("hoa", 12),
+    ("until", 6),
+    ("finite", 7),
+    ("finite-regex", 6),
 ];
 
 fn main() {
@@ -41,7 +44,7 @@ fn main() {
 /// A function that declares the vector's monitor and checks it.
 fn case(line: &str, out: &Path) -> String {
     let vector: Value = serde_json::from_str(line).unwrap();
-    let (notation, text) = ["ltl", "regex", "hoa"]
+    let (notation, text) = ["ltl", "regex", "never", "hoa"]
         .into_iter()
         .find_map(|key| Some((key, vector[key].as_str()?)))
         .unwrap();
@@ -75,9 +78,14 @@ fn case(line: &str, out: &Path) -> String {
             )
         }
     };
+    let (finite, ends) = if vector["finite"] == true {
+        ("finite, ", "Some(|mut monitor: Subject| [monitor.verdict_at_end(), monitor.finish()])")
+    } else {
+        ("", "None")
+    };
     format!(
-        "|| {{ ltl_monitor!(Subject, {notation} = {value:?}, allow(non_monitorable, trivial, irrelevant, unanchored_past, first_step_only), {option}); \
-         check({line:?}, Subject::new(), |#[allow(unused_variables)] step| {input}) }}"
+        "|| {{ ltl_monitor!(Subject, {notation} = {value:?}, {finite}allow(non_monitorable, trivial, irrelevant, unanchored_past, first_step_only), {option}); \
+         check({line:?}, Subject::new(), |#[allow(unused_variables)] step| {input}, {ends}) }}"
     )
 }
 
@@ -92,10 +100,13 @@ fn propositions<'a>(notation: &str, text: &'a str) -> BTreeSet<&'a str> {
         return header.split('"').skip(1).step_by(2).take(count).collect();
     }
     let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    let unglued =
-        words.map(
-            |word| if word.contains('_') { word } else { word.trim_start_matches(['F', 'G', 'X']) },
-        );
+    let unglued = words.map(|word| {
+        if word.contains('_') {
+            word
+        } else {
+            word.trim_start_matches("WX").trim_start_matches(['F', 'G', 'X'])
+        }
+    });
     unglued
         .filter(|word| !OPERATORS.contains(word) && !word.starts_with(|c: char| c.is_ascii_digit()))
         .collect()

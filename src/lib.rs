@@ -133,12 +133,12 @@ pub use monic_macros::observe;
 
 #[doc(hidden)]
 pub use monic_runtime::__private;
-#[cfg(target_has_atomic = "32")]
-pub use monic_runtime::AtomicMonitor;
 #[cfg(feature = "std")]
 pub use monic_runtime::SharedPool;
 #[cfg(feature = "tracing")]
 pub use monic_runtime::log_to_tracing;
-pub use monic_runtime::{Input, Monitor, Monitorability, Report, Verdict};
+#[cfg(target_has_atomic = "32")]
+pub use monic_runtime::{AtomicMonitor, Watch};
+pub use monic_runtime::{Cause, Input, Monitor, Monitorability, PastStep, Report, Verdict};
 #[cfg(feature = "alloc")]
-pub use monic_runtime::{KeyedPool, Pool, RandomState, Start, Stats};
+pub use monic_runtime::{KeyedPool, Pool, RandomState, Start, Stats, Violations};

@@ -1,58 +1,22 @@
-//! Parses a specification, builds its monitor and checks everything, before any code is generated.
+//! Builds each rule's monitor and checks everything, before any code is generated.
 
 use monic_automata::lint::{self, Finding, Lint};
-use monic_automata::{Diagnostic, Frontend, MinimalMonitor, Settings, Spec};
-use monic_runtime::Verdict;
-use proc_macro2::Span;
+use monic_automata::{Diagnostic, Frontend, MinimalMonitor, RuleFile, Settings};
+use monic_runtime::__private::conjunction;
+use monic_runtime::{Monitorability, Verdict};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
 use syn::spanned::Spanned;
 use syn::{Error, Result};
 
-use crate::options::{Code, Options, listed};
-use crate::source::Source;
+use crate::options::{Code, Options, listed, texts};
+use crate::parsed::{Mention, Parsed, Rule, mentions};
 
-pub struct Parsed<'a> {
-    pub options: &'a Options,
-    pub source: Source,
-    pub spec: Spec,
-}
-
-impl<'a> Parsed<'a> {
-    /// A `declared` name is read as a name, even if it is spelt like an operator.
-    pub fn new(options: &'a Options, declared: &[String]) -> Result<Self> {
-        let (notation, written) = options.specification()?;
-        let source = Source::read(notation, written)?;
-        let spec =
-            Spec::parse(notation, &source.text, declared).map_err(|error| source.error(&error))?;
-        Ok(Self { options, source, spec })
-    }
-
-    /// Builds the monitor, over `events` if there are any.
-    pub fn check(self, events: Option<Vec<String>>) -> Result<Checked<'a>> {
-        let Self { options, source, spec } = self;
-        let allowed = options.allowed()?;
-        let expected = options.expected()?;
-        let mut settings = Settings { events, ..Settings::new(Frontend::Macro) };
-        settings.expects_class = expected.is_some();
-        settings.creation =
-            listed(&options.creation).iter().map(|name| name.text.clone()).collect();
-        if let Some(limit) = options.max_states {
-            settings.max_states = limit;
-        }
-        let monitor =
-            MinimalMonitor::build(&spec, &settings).map_err(|error| source.error(&error))?;
-
-        let findings = lint::check(&spec, &settings, &monitor, &allowed);
-        let warnings = as_warnings(&findings, &source)?;
-        if let Some((class, span)) = expected
-            && let Some(error) = lint::unexpected_class(&spec, &settings, &monitor, class)
-        {
-            return Err(Error::new(span, source.message(&error)));
-        }
-        let checked = Checked { options, source, spec, settings, allowed, monitor, warnings };
-        checked.require_active(&options.on_violation, Verdict::False, "on_violation")?;
-        checked.require_active(&options.on_satisfaction, Verdict::True, "on_satisfaction")?;
-        Ok(checked)
-    }
+/// A rule and its monitor.
+pub struct Built {
+    pub rule: Rule,
+    pub settings: Settings,
+    pub monitor: MinimalMonitor,
 }
 
 pub struct Warning {
@@ -61,56 +25,180 @@ pub struct Warning {
     pub message: String,
 }
 
-/// Fails if a finding is an error.
-fn as_warnings(findings: &[Finding], source: &Source) -> Result<Vec<Warning>> {
-    if let Some(error) = findings.iter().find(|finding| finding.lint.is_error()) {
-        // A misread word is the likelier mistake, so it must not go unmentioned.
-        let mut diagnostic = error.diagnostic.clone();
-        for finding in findings {
-            if finding.lint == Lint::AmbiguousName {
-                diagnostic.notes.push(finding.diagnostic.message.clone());
-            }
-        }
-        return Err(source.error(&diagnostic));
-    }
-    let warning = |finding: &Finding| Warning {
-        lint: finding.lint,
-        span: source.span(),
-        message: source.message(&finding.diagnostic),
-    };
-    Ok(findings.iter().map(warning).collect())
-}
-
 pub struct Checked<'a> {
     pub options: &'a Options,
-    pub source: Source,
-    pub spec: Spec,
-    pub settings: Settings,
+    /// At least one.
+    pub rules: Vec<Built>,
     allowed: Vec<Lint>,
-    pub monitor: MinimalMonitor,
     pub warnings: Vec<Warning>,
 }
 
-impl Checked<'_> {
-    /// Refuses a handler that no step can call.
+impl<'a> Checked<'a> {
+    /// Builds the monitors, over `events` if there are any.
+    pub fn new(parsed: Parsed<'a>, events: Option<Vec<String>>) -> Result<Self> {
+        let Parsed { options, rules, file } = parsed;
+        let expected = options.expected()?;
+        let mut settings = Settings::new(Frontend::Macro);
+        settings.events = events;
+        settings.finite = options.finite.is_present();
+        settings.expects_class = expected.is_some();
+        settings.creation = texts(listed(&options.creation));
+        if let Some(limit) = options.max_states {
+            settings.max_states = limit;
+        }
+        let mut checked =
+            Self { options, rules: Vec::new(), allowed: options.allowed()?, warnings: Vec::new() };
+        for rule in rules {
+            checked.add(rule, &settings)?;
+        }
+        checked.lint_set(file.as_ref(), &settings);
+        if let Some((class, span)) = expected {
+            checked.require_class(class, span)?;
+        }
+        checked.require_active(&options.on_violation, Verdict::False, "on_violation")?;
+        checked.require_active(&options.on_satisfaction, Verdict::True, "on_satisfaction")?;
+        Ok(checked)
+    }
+
+    fn add(&mut self, rule: Rule, shared: &Settings) -> Result<()> {
+        let settings = match rule.named() {
+            Some(named) => named.settings(shared),
+            None => shared.clone(),
+        };
+        let monitor = MinimalMonitor::build(rule.spec(), &settings);
+        let monitor = monitor.map_err(|error| rule.error(&error))?;
+        let findings = lint::check(rule.spec(), &settings, &monitor, &self.allowed);
+        refuse_errors(&findings, &rule)?;
+        for Finding { lint, diagnostic, .. } in &findings {
+            let message = rule.message(diagnostic);
+            self.warnings.push(Warning { lint: *lint, span: rule.source.span(), message });
+        }
+        self.rules.push(Built { rule, settings, monitor });
+        Ok(())
+    }
+
+    /// The lints that look at several rules at once, or at their file.
+    fn lint_set(&mut self, file: Option<&RuleFile>, settings: &Settings) {
+        let mut members = Vec::new();
+        for built in &self.rules {
+            members.extend(built.rule.named().map(|named| (named, &built.monitor)));
+        }
+        let mut findings = lint::check_set(&members, settings, &self.allowed);
+        let source = &self.rules[0].rule.source;
+        if let Some(file) = file {
+            findings.extend(lint::check_file(file, settings, &self.allowed));
+        }
+        for Finding { lint, diagnostic, .. } in findings {
+            // Inline rules have no text in common to quote.
+            let message =
+                if file.is_some() { source.message(&diagnostic) } else { diagnostic.render("") };
+            self.warnings.push(Warning { lint, span: source.span(), message });
+        }
+    }
+
+    fn require_class(&self, expected: Monitorability, span: Span) -> Result<()> {
+        if let [Built { rule, settings, monitor }] = &self.rules[..] {
+            return match lint::unexpected_class(rule.spec(), settings, monitor, expected) {
+                Some(error) => Err(Error::new(span, rule.message(&error))),
+                None => Ok(()),
+            };
+        }
+        let class = self.class();
+        if class == expected {
+            return Ok(());
+        }
+        let message = format!(
+            "these rules together are {class}, not {expected}\n\
+             a set is satisfied only if all its rules are, and violated if any is"
+        );
+        Err(Error::new(span, message))
+    }
+
+    /// Refuses a handler that no rule can call.
     fn require_active(&self, handler: &Option<Code>, verdict: Verdict, option: &str) -> Result<()> {
         let Some(Code(handler)) = handler else { return Ok(()) };
-        match lint::inactive_handler(&self.spec, &self.settings, &self.monitor, verdict, option) {
-            Some(error) => Err(Error::new(handler.span(), self.source.message(&error))),
+        if self.can_report(verdict) {
+            return Ok(());
+        }
+        let Built { rule, settings, monitor } = &self.rules[0];
+        match lint::inactive_handler(rule.spec(), settings, monitor, verdict, option) {
+            Some(error) => Err(Error::new(handler.span(), rule.message(&self.of_all_rules(error)))),
             None => Ok(()),
         }
     }
 
+    fn can_report(&self, verdict: Verdict) -> bool {
+        self.rules.iter().any(|built| built.monitor.can_report(verdict))
+    }
+
+    /// An error about the first rule, which the others share.
+    fn of_all_rules(&self, error: Box<Diagnostic>) -> Box<Diagnostic> {
+        if self.rules.len() > 1 { error.note("the same holds for every other rule") } else { error }
+    }
+
     /// Whether a woven step can panic or call a handler.
     pub fn is_weavable(&self) -> bool {
-        self.monitor.can_report(Verdict::False) || self.options.on_satisfaction.is_some()
+        self.can_report(Verdict::False) || self.options.on_satisfaction.is_some()
     }
 
     pub fn require_weavable(&self) -> Result<()> {
         if self.is_weavable() {
             return Ok(());
         }
-        Err(self.source.error(&lint::silent_weaving(&self.spec, &self.settings, &self.monitor)))
+        let Built { rule, settings, monitor } = &self.rules[0];
+        Err(rule.error(&self.of_all_rules(lint::silent_weaving(rule.spec(), settings, monitor))))
+    }
+
+    pub fn mentions(&self) -> Vec<Mention<'_>> {
+        mentions(self.rules.iter().map(|built| &built.rule))
+    }
+
+    /// The events, if exactly one holds in each step.
+    pub fn events(&self) -> Option<&[String]> {
+        self.rules[0].settings.events.as_deref()
+    }
+
+    /// Whether the end of a run decides some rule.
+    pub fn is_finite(&self) -> bool {
+        self.rules.iter().any(|built| built.monitor.is_finite())
+    }
+
+    /// Whether the end of a run in which no rule has left its initial state gives a report.
+    pub fn reports_idle_end(&self) -> bool {
+        let hears_satisfaction = self.options.on_satisfaction.is_some();
+        self.rules.iter().any(|Built { monitor, .. }| {
+            monitor.is_finite() && (hears_satisfaction || !monitor.passes_at_end(monitor.initial()))
+        })
+    }
+
+    /// The class of all rules together.
+    pub fn class(&self) -> Monitorability {
+        let mut verdict = Verdict::True;
+        for Built { monitor, .. } in &self.rules {
+            if !monitor.is_monitorable() {
+                return Monitorability::NonMonitorable;
+            }
+            verdict = conjunction(verdict, monitor.verdict(monitor.initial()));
+        }
+        verdict.weak_monitorability()
+    }
+
+    /// A constant expression for the whole specification. Inline rules read as in a file.
+    pub fn source_expression(&self) -> TokenStream {
+        if !self.options.has_inline_rules() {
+            return self.rules[0].rule.source.expression();
+        }
+        let mut sources = Vec::new();
+        let mut lines = Vec::new();
+        for Built { rule, .. } in &self.rules {
+            sources.push(rule.source.expression());
+            if let Some(named) = rule.named() {
+                lines.push(format!("rule {} = {}", named.name, named.text));
+            }
+        }
+        let text = lines.join("\n");
+        // Each rule's own expression is there so that an edit to an included file rebuilds.
+        quote!({ let _ = [#(#sources),*]; #text })
     }
 
     /// Warns of each name in `events(…)` that is nearly one of the item's `own` events, which are
@@ -138,4 +226,18 @@ impl Checked<'_> {
             }
         }
     }
+}
+
+fn refuse_errors(findings: &[Finding], rule: &Rule) -> Result<()> {
+    let Some(error) = findings.iter().find(|finding| finding.lint.is_error()) else {
+        return Ok(());
+    };
+    // A misread word is the likelier mistake, so it must not go unmentioned.
+    let mut diagnostic = error.diagnostic.clone();
+    for finding in findings {
+        if finding.lint == Lint::AmbiguousName {
+            diagnostic.notes.push(finding.diagnostic.message.clone());
+        }
+    }
+    Err(rule.error(&diagnostic))
 }

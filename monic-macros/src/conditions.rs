@@ -6,7 +6,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Expr, LitStr, Path};
 
-use crate::checked::Parsed;
+use crate::parsed::Parsed;
 use crate::tokens::{generated_at, shown_at};
 use crate::variables::{self, Usage};
 use crate::weave;
@@ -29,15 +29,13 @@ impl Scope {
         names
     }
 
-    /// A `bool` expression for each atom.
+    /// A `bool` expression for each of [`Parsed::mentions`].
     pub fn conditions(&self, parsed: &Parsed, monic: &Path) -> syn::Result<Vec<TokenStream>> {
-        let translator = Translator { scope: self, span: parsed.source.span(), monic };
         let mut conditions = Vec::new();
-        for (atom, place) in parsed.spec.atoms() {
-            match translator.condition(atom) {
-                Ok(condition) => conditions.push(condition),
-                Err(error) => return Err(parsed.source.error(&error.spanned(*place))),
-            }
+        for mention in parsed.mentions() {
+            let translator = Translator { scope: self, span: mention.rule.source.span(), monic };
+            let condition = translator.condition(mention.atom);
+            conditions.push(condition.map_err(|error| mention.error(error))?);
         }
         Ok(conditions)
     }

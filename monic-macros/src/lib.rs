@@ -11,6 +11,7 @@ mod item;
 mod names;
 mod observe;
 mod options;
+mod parsed;
 mod source;
 mod tokens;
 mod variables;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use monic_automata::{Diagnostic, Notation};
+use monic_automata::Diagnostic;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::punctuated::Punctuated;
@@ -10,9 +10,20 @@ use syn::spanned::Spanned;
 use syn::{Error, Expr, ExprLit, Lit, LitStr, Macro, Result, Token};
 
 pub struct Source {
-    pub notation: Notation,
     pub text: String,
+    kind: Kind,
     origin: Origin,
+}
+
+/// What an option's value is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// The specification itself.
+    Text,
+    /// The path of a HOA file.
+    Automaton,
+    /// The path of a rule file.
+    RuleFile,
 }
 
 enum Origin {
@@ -25,26 +36,23 @@ enum Origin {
 }
 
 impl Source {
-    /// `written` is the value of the option for `notation`.
-    pub fn read(notation: Notation, written: &Expr) -> Result<Self> {
+    pub fn read(kind: Kind, written: &Expr) -> Result<Self> {
         let value = evaluate(written)?;
         let origin = match ungrouped(written) {
-            Expr::Macro(call)
-                if notation != Notation::Hoa || is_named(&call.mac, "include_str") =>
-            {
+            Expr::Macro(call) if kind == Kind::Text || is_named(&call.mac, "include_str") => {
                 Origin::Macro(call.mac.clone())
             }
-            Expr::Lit(ExprLit { lit: Lit::Str(literal), .. }) if notation != Notation::Hoa => {
+            Expr::Lit(ExprLit { lit: Lit::Str(literal), .. }) if kind == Kind::Text => {
                 Origin::Literal(literal.clone())
             }
             path => {
                 let folder = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
                 let text = read_file(folder.as_ref(), &value, "the crate's Cargo.toml", path)?;
                 let origin = Origin::File { written: Box::new(path.clone()), path: value.into() };
-                return Ok(Self { notation, text, origin });
+                return Ok(Self { kind, text, origin });
             }
         };
-        Ok(Self { notation, text: value, origin })
+        Ok(Self { kind, text: value, origin })
     }
 
     pub fn span(&self) -> Span {
@@ -78,9 +86,22 @@ impl Source {
     }
 
     pub fn message(&self, diagnostic: &Diagnostic) -> String {
-        // An automaton's first lines tell the reader nothing.
-        let quotes_text = self.notation != Notation::Hoa || diagnostic.span.is_some();
+        if self.kind == Kind::RuleFile {
+            return diagnostic.render_in(&self.file_name(), &self.text);
+        }
+        // A file's first lines tell the reader nothing.
+        let quotes_text = self.kind == Kind::Text || diagnostic.span.is_some();
         diagnostic.render(if quotes_text { &self.text } else { "" })
+    }
+
+    /// The path of a rule file, as it is written.
+    fn file_name(&self) -> String {
+        let written = match &self.origin {
+            Origin::File { path, .. } => return path.to_string_lossy().into_owned(),
+            Origin::Macro(call) => call.parse_body::<Expr>().and_then(|path| evaluate(&path)),
+            Origin::Literal(literal) => Ok(literal.value()),
+        };
+        written.unwrap_or_default()
     }
 
     pub fn error(&self, diagnostic: &Diagnostic) -> Error {

@@ -2,21 +2,24 @@
 
 use core::fmt;
 use core::marker::PhantomData;
-use core::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering};
+use core::panic::Location;
 
-use crate::codes::{Codes, RuleId, Storage};
-use crate::compiled::advanced;
-use crate::handlers::Origin;
+use crate::announce::{Transition, announce_end};
+use crate::codes::Codes;
+use crate::compiled::{Finite, advanced, finished};
+use crate::handlers::{Caller, Origin};
 use crate::monitor::announce;
+use crate::report::Site;
+use crate::word::{AtomicWord, HasAtomic};
 use crate::{Input, Monitor, Verdict};
 
-/// A monitor that steps through a shared reference, from any thread. It is lock-free and has the
-/// size of `M`.
+/// A monitor that steps through a shared reference, from any thread. It is lock-free, and has the
+/// size of `M`, rounded up to a power of two.
 ///
 /// Racing steps take effect one after another, and exactly one of them reports the verdict.
 /// It needs a target with compare-and-swap.
 pub struct AtomicMonitor<M: Monitor<Raw: HasAtomic>> {
-    /// The state XOR the initial state, so that `new` needs only a constant zero.
+    /// Each rule's state XOR its initial one, so that `new` needs only a constant zero.
     cell: <M::Raw as HasAtomic>::Atomic,
     monitor: PhantomData<M>,
 }
@@ -25,7 +28,7 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
     /// A monitor that has seen no step.
     #[must_use]
     pub const fn new() -> Self {
-        Self { cell: AtomicCell::ZERO, monitor: PhantomData }
+        Self { cell: AtomicWord::CLEAR, monitor: PhantomData }
     }
 
     /// Takes one step and returns the new verdict. The step that decides calls the handler.
@@ -44,48 +47,92 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
     /// A copy of the monitor as it is now.
     #[inline]
     pub fn get(&self) -> M {
-        Self::unpack(self.cell.load())
+        Self::unpack(self.cell.load_word())
     }
 
     /// Forgets all steps.
     #[inline]
     pub fn reset(&self) {
-        self.cell.store(0);
+        self.cell.store_word(0);
     }
 
-    /// The value of the cell for a monitor.
+    /// Ends the run; see [`Monitor::finish`].
+    #[must_use = "the verdict says whether something was still owed"]
+    #[track_caller]
+    pub fn finish(&self) -> Verdict
+    where
+        M: Finite,
+    {
+        let transition = self.update(finished);
+        announce_end(transition, Site::Call(Location::caller()), Caller::Direct, &());
+        transition.after.verdict()
+    }
+
+    /// What [`Self::finish`] would return now.
+    pub fn verdict_at_end(&self) -> Verdict
+    where
+        M: Finite,
+    {
+        self.get().verdict_at_end()
+    }
+
+    /// The bits of the word that each rule takes.
+    const RULE_BITS: usize = 8 * size_of::<M::Raw>() / M::RULES.len();
+
     #[inline(always)]
-    fn pack(monitor: M) -> u32 {
-        M::RULES[0].code(&monitor.into_raw()).0 ^ M::TABLE.states.start().0
+    fn pack(monitor: M) -> u64 {
+        let mut word = 0;
+        M::each_rule(
+            #[inline(always)]
+            |rule| {
+                let stored = rule.code(&monitor.into_raw()).0 ^ rule.table.states.start().0;
+                word |= u64::from(stored) << (rule.id.0 * Self::RULE_BITS);
+            },
+        );
+        word
     }
 
     #[inline(always)]
-    fn unpack(stored: u32) -> M {
-        let mut state = M::Raw::zeroed(1);
-        state.set(RuleId(0), stored ^ M::TABLE.states.start().0);
+    fn unpack(word: u64) -> M {
+        let mut state = M::Raw::zeroed(M::RULES.len());
+        M::each_rule(
+            #[inline(always)]
+            |rule| {
+                // `set_raw` cuts off the later rules' bits.
+                let stored = (word >> (rule.id.0 * Self::RULE_BITS)) as u32;
+                state.set_raw(rule.id, stored ^ rule.table.states.start().0);
+            },
+        );
         M::from_raw(state)
+    }
+
+    #[inline(always)]
+    fn update(&self, change: impl Fn(M) -> M) -> Transition<M> {
+        let mut word = self.cell.load_word();
+        loop {
+            let before = Self::unpack(word);
+            let after = change(before);
+            // Most steps keep the state; not writing leaves the cache line shared.
+            if Self::pack(after) == word {
+                return Transition { before, after: before };
+            }
+            match self.cell.replace_word(word, Self::pack(after)) {
+                Ok(()) => return Transition { before, after },
+                Err(current) => word = current,
+            }
+        }
     }
 
     #[inline(always)]
     #[track_caller]
     pub(crate) fn step_from(&self, input: &impl Input<M>, origin: Origin) -> M {
         let Some(letter) = input.letter() else { return self.get() };
-        let mut stored = self.cell.load();
-        loop {
-            let before = Self::unpack(stored);
-            let after = advanced(before, letter);
-            // Most steps keep the state; not writing leaves the cache line shared.
-            if Self::pack(after) == stored {
-                return after;
-            }
-            match self.cell.replace(stored, Self::pack(after)) {
-                Ok(()) => {
-                    announce(before, after, input, letter, origin);
-                    return after;
-                }
-                Err(current) => stored = current,
-            }
-        }
+        let transition = self.update(
+            #[inline(always)]
+            |monitor| advanced(monitor, letter),
+        );
+        announce(transition, input, letter, origin, &());
+        transition.after
     }
 }
 
@@ -99,7 +146,7 @@ impl<M: Monitor<Raw: HasAtomic>> Default for AtomicMonitor<M> {
 impl<M: Monitor<Raw: HasAtomic>> Clone for AtomicMonitor<M> {
     fn clone(&self) -> Self {
         let copy = Self::new();
-        copy.cell.store(self.cell.load());
+        copy.cell.store_word(self.cell.load_word());
         copy
     }
 }
@@ -107,7 +154,7 @@ impl<M: Monitor<Raw: HasAtomic>> Clone for AtomicMonitor<M> {
 /// By state, so that a type that holds one can derive it.
 impl<M: Monitor<Raw: HasAtomic>> PartialEq for AtomicMonitor<M> {
     fn eq(&self, other: &Self) -> bool {
-        self.cell.load() == other.cell.load()
+        self.cell.load_word() == other.cell.load_word()
     }
 }
 
@@ -118,53 +165,3 @@ impl<M: Monitor<Raw: HasAtomic>> fmt::Debug for AtomicMonitor<M> {
         f.debug_tuple(M::NAME).field(&self.verdict()).finish()
     }
 }
-
-/// An integer with an atomic counterpart.
-pub trait HasAtomic {
-    /// The counterpart.
-    type Atomic: AtomicCell;
-}
-
-/// The atomic operations that stepping needs. A model checker can supply its own.
-pub trait AtomicCell {
-    /// A cell that holds zero.
-    const ZERO: Self;
-    /// Reads the value.
-    fn load(&self) -> u32;
-    /// Writes the value.
-    fn store(&self, value: u32);
-    /// Writes `new` if the value is `old`; otherwise, or spuriously, returns the value.
-    fn replace(&self, old: u32, new: u32) -> Result<(), u32>;
-}
-
-macro_rules! atomic {
-    ($($integer:ty => $atomic:ty),*) => {$(
-        impl HasAtomic for $integer {
-            type Atomic = $atomic;
-        }
-
-        impl AtomicCell for $atomic {
-            const ZERO: Self = Self::new(0);
-
-            #[inline(always)]
-            fn load(&self) -> u32 {
-                self.load(Ordering::Acquire).widen()
-            }
-
-            #[inline(always)]
-            fn store(&self, value: u32) {
-                self.store(Storage::narrow(value), Ordering::Release);
-            }
-
-            #[inline(always)]
-            fn replace(&self, old: u32, new: u32) -> Result<(), u32> {
-                let old = Storage::narrow(old);
-                let new = Storage::narrow(new);
-                self.compare_exchange_weak(old, new, Ordering::AcqRel, Ordering::Acquire)
-                    .map(drop)
-                    .map_err(Storage::widen)
-            }
-        }
-    )*};
-}
-atomic!(u8 => AtomicU8, u16 => AtomicU16, u32 => AtomicU32);

@@ -2,8 +2,9 @@
 
 use core::slice;
 
-use crate::compiled::{Compiled, advanced, stepper};
-use crate::stepper::Stepper;
+use crate::announce::{Transition, is_over};
+use crate::compiled::{Compiled, advanced};
+use crate::handlers::Caller;
 
 const BLOCK: usize = 64;
 
@@ -27,7 +28,7 @@ pub(crate) fn skip_quiet_blocks<'a, M: Compiled, T: 'a>(
             }
         }
         // A final state is never left, so the block's end tells.
-        if stepper::<M>().is_sink(&after.into_raw()) {
+        if is_over(after) || (Transition { before: *monitor, after }).is_news(Caller::Direct) {
             break;
         }
         *monitor = after;

@@ -9,9 +9,9 @@ pub trait Codes: Clone {
     /// Room for so many rules.
     fn zeroed(rules: usize) -> Self;
     /// One rule's part.
-    fn get(&self, rule: RuleId) -> u32;
+    fn raw(&self, rule: RuleId) -> u32;
     /// Replaces one rule's part.
-    fn set(&mut self, rule: RuleId, raw: u32);
+    fn set_raw(&mut self, rule: RuleId, raw: u32);
 }
 
 /// An integer that stores the state of one rule.
@@ -46,12 +46,46 @@ impl<Raw: Storage> Codes for Raw {
     }
 
     #[inline(always)]
-    fn get(&self, _: RuleId) -> u32 {
+    fn raw(&self, _: RuleId) -> u32 {
         self.widen()
     }
 
     #[inline(always)]
-    fn set(&mut self, _: RuleId, raw: u32) {
+    fn set_raw(&mut self, _: RuleId, raw: u32) {
         *self = Self::narrow(raw);
+    }
+}
+
+impl<Raw: Storage, const RULES: usize> Codes for [Raw; RULES] {
+    #[inline(always)]
+    fn zeroed(_: usize) -> Self {
+        [Raw::narrow(0); RULES]
+    }
+
+    #[inline(always)]
+    fn raw(&self, rule: RuleId) -> u32 {
+        self[rule.0].widen()
+    }
+
+    #[inline(always)]
+    fn set_raw(&mut self, rule: RuleId, raw: u32) {
+        self[rule.0] = Raw::narrow(raw);
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Codes for alloc::vec::Vec<u32> {
+    fn zeroed(rules: usize) -> Self {
+        alloc::vec![0; rules]
+    }
+
+    #[inline(always)]
+    fn raw(&self, rule: RuleId) -> u32 {
+        self[rule.0]
+    }
+
+    #[inline(always)]
+    fn set_raw(&mut self, rule: RuleId, raw: u32) {
+        self[rule.0] = raw;
     }
 }

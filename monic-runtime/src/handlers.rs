@@ -1,30 +1,34 @@
 //! Delivers reports.
 
+use core::borrow::Borrow;
 use core::panic::Location;
 
 use crate::Report;
-use crate::report::Outcome;
+use crate::decision::Outcome;
 
 /// Where a step comes from.
 #[derive(Clone, Copy)]
-pub struct Origin {
-    pub(crate) location: &'static Location<'static>,
-    pub(crate) caller: Caller,
+pub(crate) struct Origin {
+    pub location: &'static Location<'static>,
+    pub caller: Caller,
 }
 
 /// Who takes a step.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Caller {
+pub enum Caller {
     /// The program itself, which gets the verdict back.
     Direct,
     /// Woven code. It has nobody to return a verdict to, so it must not drop a violation.
     Woven,
+    /// Woven code whose panic has a message of one line, which programs may rely on. The
+    /// explanation goes to standard error.
+    WovenTerse,
 }
 
 impl Origin {
     #[inline(always)]
     #[track_caller]
-    pub(crate) fn direct() -> Self {
+    pub fn direct() -> Self {
         Self { location: Location::caller(), caller: Caller::Direct }
     }
 }
@@ -55,21 +59,52 @@ impl<K> Handlers<K> {
 
     #[inline(always)]
     #[track_caller]
-    pub(crate) fn deliver(&self, report: &Report<K>, origin: Origin) {
-        let handler = self.handler_for(report.outcome);
-        if let Some(handler) = handler {
-            handler(report);
-        } else if origin.caller == Caller::Woven && report.outcome != Outcome::Satisfied {
-            unhandled(report);
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn handler_for(&self, outcome: Outcome) -> Option<fn(&Report<K>)> {
-        match outcome {
+    pub(crate) fn deliver(&self, report: &Report<K>, caller: Caller) {
+        let handler = match report.outcome() {
             Outcome::Satisfied => self.on_satisfaction,
             Outcome::Violated => self.on_violation,
             Outcome::Refused => self.on_limit,
+        };
+        if let Some(handler) = handler {
+            handler(report);
+        } else if caller != Caller::Direct && report.outcome() != Outcome::Satisfied {
+            unhandled(report, caller);
+        }
+    }
+}
+
+/// Takes reports. It is no closure, because a panic in one would not name the user's call.
+pub(crate) trait Recipient<K> {
+    #[track_caller]
+    fn receive(&self, report: &Report<K>);
+}
+
+/// Delivers every report, even if a handler panics; the first panic then goes on.
+#[track_caller]
+pub(crate) fn deliver_each<K, R: Borrow<Report<K>>>(
+    reports: impl Iterator<Item = R>,
+    recipient: impl Recipient<K>,
+) {
+    let mut pending = Pending { reports, deliver: |report: R| recipient.receive(report.borrow()) };
+    for report in &mut pending.reports {
+        recipient.receive(report.borrow());
+    }
+}
+
+/// Delivers the reports that are left when a handler unwinds.
+struct Pending<I: Iterator, F: Fn(I::Item)> {
+    reports: I,
+    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only `std` can catch a panic"))]
+    deliver: F,
+}
+
+#[cfg(feature = "std")]
+impl<I: Iterator, F: Fn(I::Item)> Drop for Pending<I, F> {
+    fn drop(&mut self) {
+        for report in &mut self.reports {
+            let deliver = core::panic::AssertUnwindSafe(|| (self.deliver)(report));
+            // The panic hook has shown a further panic, and only one can go on.
+            let _ = std::panic::catch_unwind(deliver);
         }
     }
 }
@@ -77,10 +112,15 @@ impl<K> Handlers<K> {
 /// Panics for a violation. Standard error takes what must not panic: a refusal, which is no fault
 /// of the program, and a violation during unwinding, where a second panic would abort.
 #[track_caller]
-fn unhandled<K>(report: &Report<K>) {
+fn unhandled<K>(report: &Report<K>, caller: Caller) {
     #[cfg(feature = "std")]
-    if report.outcome == Outcome::Refused || std::thread::panicking() {
-        return std::eprintln!("monic: {report}");
+    if report.outcome() == Outcome::Refused || std::thread::panicking() {
+        return std::eprintln!("monic: {report:#}");
     }
-    panic!("{report}");
+    if caller == Caller::WovenTerse {
+        #[cfg(feature = "std")]
+        std::eprintln!("monic: {report:#}");
+        panic!("{report}");
+    }
+    panic!("{report:#}");
 }

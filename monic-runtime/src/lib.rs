@@ -9,12 +9,16 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod announce;
 #[cfg(target_has_atomic = "32")]
 mod atomic;
 mod batch;
 mod codes;
 mod compiled;
+mod decision;
 mod handlers;
+mod history;
+mod holding;
 mod key_set;
 mod letter;
 mod monitor;
@@ -24,33 +28,49 @@ mod pool;
 #[doc(hidden)]
 pub mod registers;
 mod report;
+mod rule;
+mod short_letter;
 mod states;
 mod stepper;
 mod table;
 mod verdict;
+#[cfg(target_has_atomic = "32")]
+mod watch;
 mod weave;
+#[cfg(target_has_atomic = "32")]
+mod word;
 
 #[cfg(target_has_atomic = "32")]
 pub use atomic::AtomicMonitor;
+pub use decision::Cause;
 pub use monitor::{Input, Monitor};
 #[cfg(feature = "std")]
 pub use pool::SharedPool;
 #[cfg(feature = "alloc")]
 pub use pool::{KeyedPool, Pool, RandomState, Start, Stats};
-pub use report::Report;
+#[cfg(feature = "alloc")]
+pub use report::Violations;
 #[cfg(feature = "tracing")]
 pub use report::log_to_tracing;
+pub use report::{PastStep, Report};
 pub use verdict::{Monitorability, Verdict};
+#[cfg(target_has_atomic = "32")]
+pub use watch::Watch;
 
 /// For generated code and Monic's other crates. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::__with_pools as with_pools;
-    #[cfg(target_has_atomic = "32")]
-    pub use crate::atomic::{AtomicCell, HasAtomic};
+    #[cfg(feature = "std")]
+    pub use std::thread::panicking;
+
     pub use crate::codes::{Codes, RuleId, Storage};
-    pub use crate::compiled::{Compiled, debug};
-    pub use crate::handlers::{Handlers, Origin, handler};
+    pub use crate::compiled::{Compiled, Finite, debug, hash, same};
+    pub use crate::decision::{Decision, Outcome};
+    pub use crate::handlers::{Caller, Handlers, handler};
+    pub use crate::history::{Call, History, Notes, Numbered, Record, Trail};
+    #[cfg(not(target_has_atomic = "32"))]
+    pub use crate::holding::Watched;
+    pub use crate::holding::{Holding, Unwatched};
     pub use crate::key_set::KeySet;
     pub use crate::letter::pack;
     pub use crate::ownership::{Fallible, MovedStandIn, Wrapper, any_value, type_of};
@@ -60,13 +80,47 @@ pub mod __private {
         same_key,
     };
     pub use crate::registers;
-    pub use crate::report::{KeyText, Outcome, ShowDebug, ShowOpaque};
+    pub use crate::report::{KeyText, MAX_HISTORY, ShowDebug, ShowOpaque, explain};
+    pub use crate::rule::{Rule, Words};
+    pub use crate::short_letter::ShortLetter;
     pub use crate::states::{Interest, StateCode, States, VERDICT_ORDER};
-    pub use crate::stepper::{Rule, Stepper};
+    pub use crate::stepper::Stepper;
     pub use crate::table::{Cells, Classes, Layout, Level, Table, Width};
+    pub use crate::verdict::conjunction;
+    #[cfg(target_has_atomic = "32")]
+    pub use crate::watch::Watched;
     pub use crate::weave::{
         Observe, ObserveMut, ObserveWithoutHolder, Packed, Proposition, Weavable, call_body,
     };
+    #[cfg(target_has_atomic = "32")]
+    pub use crate::word::{AtomicCell, HasAtomic};
+    pub use crate::{__is_unwinding as is_unwinding, __with_pools as with_pools};
+}
+
+/// Whether this thread is unwinding.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __is_unwinding {
+    () => {
+        $crate::__private::panicking()
+    };
+}
+
+/// Whether this thread is unwinding. Only `std` can unwind, so a crate that does may ask it.
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __is_unwinding {
+    () => {{
+        #[cfg(panic = "unwind")]
+        extern crate std;
+        #[cfg(panic = "unwind")]
+        let is_unwinding = std::thread::panicking();
+        #[cfg(not(panic = "unwind"))]
+        let is_unwinding = false;
+        is_unwinding
+    }};
 }
 
 /// Keeps the items of a keyed monitor, or says which feature they need.

@@ -1,8 +1,14 @@
 //! The interface of every generated monitor.
 
-use crate::compiled::{Compiled, advanced, state_index, stepper};
-use crate::handlers::{Caller, Origin};
-use crate::report::Outcome;
+use core::marker::PhantomData;
+use core::panic::Location;
+
+use crate::announce::{Transition, WithoutInput, announce_end, is_over};
+use crate::compiled::{Finite, advanced, finished, state_index, stepper};
+use crate::handlers::{Caller, Origin, Recipient};
+use crate::history::{Call, History};
+use crate::holding::Holding;
+use crate::report::Site;
 use crate::stepper::Stepper;
 use crate::{Monitorability, Report, Verdict};
 
@@ -10,7 +16,7 @@ use crate::{Monitorability, Report, Verdict};
 ///
 /// A monitor is `Copy`, takes one byte up to 256 states, and is made by its `const fn new()`.
 /// Only the macros implement this trait.
-pub trait Monitor: Compiled {
+pub trait Monitor: Holding {
     /// The specification, as written.
     const SPEC: &'static str = Self::SOURCE;
     /// The class of the specification.
@@ -32,15 +38,15 @@ pub trait Monitor: Compiled {
     }
 
     /// Steps until the inputs end or the verdict is `True`, `False` or `Inconclusive`, and returns
-    /// the number of steps taken. An ignored input is no step.
+    /// the number of steps taken. An ignored input is no step. A set of rules that has a handler
+    /// goes on until that is so for each rule.
     ///
     /// A slice is read in blocks, so a struct's `{expression}`s may be evaluated twice, and on a
     /// few inputs after the deciding one.
     #[inline]
     #[track_caller]
     fn run(&mut self, inputs: impl IntoIterator<Item: Input<Self>>) -> usize {
-        let at_sink = |monitor: Self| stepper::<Self>().is_sink(&monitor.into_raw());
-        if at_sink(*self) {
+        if is_over(*self) {
             return 0;
         }
         let mut current = *self;
@@ -48,16 +54,44 @@ pub trait Monitor: Compiled {
         let mut steps = Input::skip_quiet(&mut current, &mut inputs);
         for input in inputs {
             let Some(letter) = input.letter() else { continue };
-            current = advanced(current, letter);
+            let transition = Transition { before: current, after: advanced(current, letter) };
+            current = transition.after;
             steps += 1;
-            if at_sink(current) {
-                let before = core::mem::replace(self, current);
-                announce(before, current, &input, letter, Origin::direct());
-                return steps;
+            let decides_a_part = Self::RULES.len() > 1 && transition.is_news(Caller::Direct);
+            if is_over(current) || decides_a_part {
+                *self = current;
+                announce(transition, &input, letter, Origin::direct(), &());
+                if is_over(current) {
+                    return steps;
+                }
             }
         }
         *self = current;
         steps
+    }
+
+    /// Ends the run of a `finite` monitor, and returns the final verdict: `False` if something was
+    /// still owed. If that decides it, the handler is called.
+    #[must_use = "the verdict says whether something was still owed"]
+    #[inline]
+    #[track_caller]
+    fn finish(&mut self) -> Verdict
+    where
+        Self: Finite,
+    {
+        let transition = Transition { before: *self, after: finished(*self) };
+        *self = transition.after;
+        announce_end(transition, Site::Call(Location::caller()), Caller::Direct, &());
+        self.verdict()
+    }
+
+    /// What [`Self::finish`] would return now.
+    #[inline]
+    fn verdict_at_end(&self) -> Verdict
+    where
+        Self: Finite,
+    {
+        finished(*self).verdict()
     }
 
     /// The verdict on the steps so far.
@@ -91,47 +125,52 @@ pub(crate) fn step_from<M: Monitor>(monitor: &mut M, input: &impl Input<M>, orig
     if let Some(letter) = input.letter() {
         let before = *monitor;
         *monitor = advanced(before, letter);
-        announce(before, *monitor, input, letter, origin);
+        announce(Transition { before, after: *monitor }, input, letter, origin, &());
     }
 }
 
-/// Reports the verdict if the step from `before` to `after` is the one that decided it.
+/// Reports each rule that a step decided.
 #[inline(always)]
 #[track_caller]
 pub(crate) fn announce<M: Monitor>(
-    before: M,
-    after: M,
+    transition: Transition<M>,
     input: &impl Input<M>,
     letter: M::Letter,
     origin: Origin,
+    history: &impl History<Call>,
 ) {
-    let heard = origin.caller == Caller::Woven || M::HANDLERS.any() || M::HAS_KEYED_HANDLERS;
-    if heard && stepper::<M>().decides(&before.into_raw(), &after.into_raw()) {
-        let outcome = Outcome::decided(after.verdict());
-        deliver(outcome, input, letter, origin);
+    if !transition.is_news(origin.caller) {
+        return;
+    }
+    let site = Site::Call(origin.location);
+    if M::HAS_KEYED_HANDLERS {
+        transition.report(Some(letter), site, history, WithInput::new(input, origin.caller));
+    } else {
+        // Without a reference to it, the input can stay in registers.
+        transition.report(Some(letter), site, history, WithoutInput::<M>::new(origin.caller));
     }
 }
 
-#[inline(always)]
-#[track_caller]
-pub(crate) fn deliver<M: Monitor>(
-    outcome: Outcome,
-    input: &impl Input<M>,
-    letter: M::Letter,
-    origin: Origin,
-) {
-    /// It does not take the input, which can then stay in registers.
-    #[cold]
-    #[inline(never)]
-    #[track_caller]
-    fn without_key<M: Monitor>(outcome: Outcome, letter: M::Letter, origin: Origin) {
-        M::HANDLERS.deliver(&Report::new::<M>(outcome, letter, origin.location), origin);
-    }
+/// The handlers of `M`, which get the keys of an input if they want any.
+pub(crate) struct WithInput<'a, M, I> {
+    input: &'a I,
+    caller: Caller,
+    monitor: PhantomData<M>,
+}
 
-    if M::HAS_KEYED_HANDLERS {
-        input.deliver_with_key(Report::new::<M>(outcome, letter, origin.location), origin);
-    } else {
-        without_key::<M>(outcome, letter, origin);
+impl<'a, M: Monitor, I: Input<M>> WithInput<'a, M, I> {
+    pub fn new(input: &'a I, caller: Caller) -> Self {
+        Self { input, caller, monitor: PhantomData }
+    }
+}
+
+impl<M: Monitor, I: Input<M>> Recipient<()> for WithInput<'_, M, I> {
+    fn receive(&self, report: &Report) {
+        if M::HAS_KEYED_HANDLERS {
+            self.input.deliver_with_key(report, self.caller);
+        } else {
+            M::HANDLERS.deliver(report, self.caller);
+        }
     }
 }
 
@@ -158,7 +197,7 @@ pub trait Input<M: Monitor>: Sized {
     /// Hands a report, with this input's keys, to the handlers of a monitor that has `keys(…)`.
     #[doc(hidden)]
     #[track_caller]
-    fn deliver_with_key(&self, _: Report, _: Origin) {}
+    fn deliver_with_key(&self, _: &Report, _: Caller) {}
 }
 
 #[diagnostic::do_not_recommend]
@@ -174,8 +213,8 @@ impl<M: Monitor, T: Input<M>> Input<M> for &T {
     }
 
     #[inline(always)]
-    fn deliver_with_key(&self, report: Report, origin: Origin) {
-        T::deliver_with_key(self, report, origin);
+    fn deliver_with_key(&self, report: &Report, caller: Caller) {
+        T::deliver_with_key(self, report, caller);
     }
 }
 
@@ -187,7 +226,7 @@ impl<M: Monitor, T: Input<M>> Input<M> for &mut T {
     }
 
     #[inline(always)]
-    fn deliver_with_key(&self, report: Report, origin: Origin) {
-        T::deliver_with_key(self, report, origin);
+    fn deliver_with_key(&self, report: &Report, caller: Caller) {
+        T::deliver_with_key(self, report, caller);
     }
 }

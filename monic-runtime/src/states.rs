@@ -28,8 +28,19 @@ pub enum Interest {
     Violation,
 }
 
+impl Interest {
+    /// Whether somebody waits for this final verdict.
+    pub fn includes(self, verdict: Verdict) -> bool {
+        match self {
+            Self::Both => true,
+            Self::Satisfaction => verdict == Verdict::True,
+            Self::Violation => verdict == Verdict::False,
+        }
+    }
+}
+
 /// The position of a verdict in [`VERDICT_ORDER`].
-const fn group(verdict: Verdict) -> usize {
+pub(crate) const fn group(verdict: Verdict) -> usize {
     match verdict {
         Verdict::PossiblyTrue => 0,
         Verdict::PossiblyConclusive => 1,

@@ -1,54 +1,9 @@
 //! The stepping core. Holders, pools and the command line are all written against [`Stepper`].
 
-use crate::Verdict;
-use crate::codes::{Codes, RuleId};
-use crate::states::{Interest, StateCode};
-use crate::table::Table;
-
-/// One minimal monitor. Most specifications are a single rule.
-#[derive(Clone, Copy, Debug)]
-pub struct Rule<'a> {
-    /// Its position among the rules that step side by side.
-    pub id: RuleId,
-    /// Its states and transitions.
-    pub table: Table<'a>,
-    /// The bytes of a step's letter that come before this rule's own.
-    pub letter_offset: usize,
-    /// The length of its own.
-    pub letter_length: usize,
-}
-
-impl<'a> Rule<'a> {
-    /// The only rule of a monitor whose letters have `letter_length` bytes.
-    pub const fn only(table: Table<'a>, letter_length: usize) -> Self {
-        Self { id: RuleId(0), table, letter_offset: 0, letter_length }
-    }
-
-    /// The part of a step's letter that this rule's table reads.
-    #[inline(always)]
-    pub fn letter<'l>(&self, whole: &'l [u8]) -> &'l [u8] {
-        whole.get(self.letter_offset..self.letter_offset + self.letter_length).unwrap_or_default()
-    }
-
-    /// This rule's part of a monitor's state.
-    #[inline(always)]
-    pub fn code(&self, state: &impl Codes) -> StateCode {
-        self.table.decode(state.get(self.id))
-    }
-
-    /// This rule's own verdict.
-    #[inline(always)]
-    pub fn own_verdict(&self, state: &impl Codes) -> Verdict {
-        self.table.states.verdict(self.code(state))
-    }
-
-    /// Whether the change from `before` to `after` made this rule `True` or `False`.
-    #[inline(always)]
-    pub fn is_decided_by<State: Codes>(&self, before: &State, after: &State) -> bool {
-        let states = &self.table.states;
-        states.is_decided(self.code(after)) && !states.is_decided(self.code(before))
-    }
-}
+use crate::codes::Codes;
+use crate::rule::Rule;
+use crate::states::Interest;
+use crate::verdict::{Verdict, conjunction};
 
 /// Rules that step side by side, and the state that they keep.
 ///
@@ -75,7 +30,7 @@ pub trait Stepper {
         let mut state = Self::State::zeroed(self.rules().len());
         self.each_rule(
             #[inline(always)]
-            |rule| state.set(rule.id, rule.table.states.start().0),
+            |rule| state.set_raw(rule.id, rule.table.states.start().0),
         );
         state
     }
@@ -85,8 +40,27 @@ pub trait Stepper {
     fn advance(&self, state: &mut Self::State, letter: &[u8]) {
         self.each_rule(
             #[inline(always)]
-            |rule| state.set(rule.id, rule.table.advance(state.get(rule.id), rule.letter(letter))),
+            |rule| {
+                state.set_raw(rule.id, rule.table.advance(state.raw(rule.id), rule.letter(letter)))
+            },
         );
+    }
+
+    /// Ends the run. Rules that are not finite stay as they are.
+    #[inline]
+    fn finish(&self, state: &mut Self::State) {
+        for rule in self.rules() {
+            state.set_raw(rule.id, rule.table.states.after_end(rule.code(state)).0);
+        }
+    }
+
+    /// Whether the end of the run decides some rule.
+    #[inline(always)]
+    fn is_finite(&self) -> bool {
+        self.any_rule(
+            #[inline(always)]
+            |rule| rule.table.states.passing.is_some(),
+        )
     }
 
     /// Whether `test` holds for some rule. It asks all of them, which needs no branch.
@@ -106,26 +80,18 @@ pub trait Stepper {
         if let [only] = self.rules() {
             return only.own_verdict(state);
         }
+        // First and apart, so that a caller who asks only for `False` needs no more.
         if self.any_rule(
             #[inline(always)]
             |rule| rule.own_verdict(state) == Verdict::False,
         ) {
             return Verdict::False;
         }
-        let can_fail = self.matters(Interest::Violation, state);
-        let cannot_pass = self.any_rule(
-            #[inline(always)]
-            |rule| {
-                matches!(rule.own_verdict(state), Verdict::PossiblyFalse | Verdict::Inconclusive)
-            },
-        );
-        match (can_fail, cannot_pass) {
-            (true, true) => Verdict::PossiblyFalse,
-            (true, false) => Verdict::PossiblyConclusive,
-            (false, true) => Verdict::Inconclusive,
-            (false, false) if self.is_sink(state) => Verdict::True,
-            (false, false) => Verdict::PossiblyTrue,
+        let mut verdict = Verdict::True;
+        for rule in self.rules() {
+            verdict = conjunction(verdict, rule.own_verdict(state));
         }
+        verdict
     }
 
     /// Whether the change from `before` to `after` made some rule `True` or `False`.
@@ -172,5 +138,16 @@ impl Stepper for Rule<'_> {
     #[inline(always)]
     fn rules(&self) -> &[Rule<'_>] {
         core::slice::from_ref(self)
+    }
+}
+
+/// Any number of rules that were built at run time.
+#[cfg(feature = "alloc")]
+impl Stepper for &[Rule<'_>] {
+    type State = alloc::vec::Vec<u32>;
+
+    #[inline(always)]
+    fn rules(&self) -> &[Rule<'_>] {
+        self
     }
 }

@@ -67,7 +67,7 @@ pub struct Cells<'a> {
 }
 
 /// The size of an integer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Width {
     /// One byte.
     U8 = 0,
@@ -78,6 +78,12 @@ pub enum Width {
 }
 
 impl Table<'_> {
+    /// What a set of rules shows of itself: a state for each verdict. It is never stepped.
+    pub const OF_VERDICTS: Table<'static> = Table {
+        states: States { initial: 0, ends: [1, 2, 3, 4, 5, 6], stride: 1, passing: None },
+        layout: Layout::Shift { classes: Classes(&[]), rows: &[] },
+    };
+
     /// The state after `letter`.
     #[inline(always)]
     pub fn next(&self, state: StateCode, letter: &[u8]) -> StateCode {
@@ -126,12 +132,24 @@ impl Classes<'_> {
         if self.0.is_empty() {
             return letter::number(letter);
         }
-        let mut class = 0;
-        for (level, &byte) in self.0.iter().zip(letter) {
-            let index = (usize::from(byte) << level.class_bits) + class;
-            class = clamped(level.next, index).map_or(0, usize::from);
+        // The first levels are written out, because `opt-level = "s"` would keep a loop over them.
+        let mut class = self.refine(0, letter, 0);
+        class = self.refine(1, letter, class);
+        class = self.refine(2, letter, class);
+        for position in 3..self.0.len() {
+            class = self.refine(position, letter, class);
         }
         class
+    }
+
+    /// The class after one more byte, if there is a level for it.
+    #[inline(always)]
+    fn refine(self, position: usize, letter: &[u8], class: usize) -> usize {
+        let (Some(level), Some(&byte)) = (self.0.get(position), letter.get(position)) else {
+            return class;
+        };
+        let index = (usize::from(byte) << level.class_bits) + class;
+        clamped(level.next, index).map_or(0, usize::from)
     }
 }
 

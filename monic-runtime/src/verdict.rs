@@ -41,6 +41,22 @@ impl Verdict {
     }
 }
 
+/// The verdict of two rules side by side: `False` once either is, and `True` once both are.
+#[inline(always)]
+pub const fn conjunction(a: Verdict, b: Verdict) -> Verdict {
+    use Verdict::{False, Inconclusive, PossiblyConclusive, PossiblyFalse, PossiblyTrue, True};
+    match (a, b) {
+        (False, _) | (_, False) => False,
+        (True, other) | (other, True) => other,
+        (PossiblyTrue, PossiblyTrue) => PossiblyTrue,
+        (PossiblyTrue | PossiblyConclusive, PossiblyTrue | PossiblyConclusive) => {
+            PossiblyConclusive
+        }
+        (PossiblyTrue | Inconclusive, PossiblyTrue | Inconclusive) => Inconclusive,
+        _ => PossiblyFalse,
+    }
+}
+
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

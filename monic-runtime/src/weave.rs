@@ -3,6 +3,7 @@
 use core::cell::Cell;
 use core::panic::Location;
 
+use crate::announce::Transition;
 use crate::compiled::advanced;
 use crate::handlers::{Caller, Origin};
 use crate::monitor::{announce, step_from};
@@ -56,7 +57,7 @@ impl<T: ObserveMut<Event>, Event> ObserveWithoutHolder<Event> for T {}
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be stepped through a shared reference",
     label = "a method reaches this field through `&self`, an `Rc` or an `Arc`",
-    note = "give the field the type `monic::AtomicMonitor<{Self}>`, or `Cell<{Self}>` on one thread; a pool goes in a `monic::SharedPool`",
+    note = "give the field the type `monic::Watch<{Self}>`, or `AtomicMonitor<{Self}>` or `Cell<{Self}>`; a pool goes in a `monic::SharedPool`",
     note = "or let the method take `&mut self`"
 )]
 pub trait StepsWhenShared {}
@@ -90,14 +91,30 @@ impl<M: Monitor, Event: Input<M>> Observe<Event> for Cell<M> {
         // Stored before the handler runs, which may panic or step this monitor again.
         let before = self.get();
         self.set(advanced(before, letter));
-        announce(before, self.get(), &event, letter, origin);
+        announce(Transition { before, after: self.get() }, &event, letter, origin, &());
     }
 }
 
 #[cfg(target_has_atomic = "32")]
-impl<M: Monitor<Raw: crate::atomic::HasAtomic>, Event: Input<M>> Observe<Event>
+impl<M: Monitor<Raw: crate::word::HasAtomic>, Event: Input<M>> Observe<Event>
     for crate::AtomicMonitor<M>
 {
+    type Monitor = M;
+
+    #[inline(always)]
+    fn __monic_observe(&self, event: Event, location: &'static Location<'static>) {
+        let Some(mut origin) = Origin::woven::<M>(location) else { return };
+        // With no more than events to speak of, the headline says nearly all.
+        let words = &M::RULES[0].words;
+        if words.name.is_none() && words.propositions.is_empty() && words.states.is_empty() {
+            origin.caller = Caller::WovenTerse;
+        }
+        self.step_from(&event, origin);
+    }
+}
+
+#[cfg(target_has_atomic = "32")]
+impl<M: Monitor, Event: Input<M>> Observe<Event> for crate::Watch<M> {
     type Monitor = M;
 
     #[inline(always)]

@@ -43,7 +43,7 @@ pub enum Objects<T: Stepper> {
 }
 
 pub struct Pool<T: Stepper> {
-    tracker: Tracker<Key, T, RandomState>,
+    tracker: Tracker<Key, T, (), RandomState>,
     policy: Policy,
     columns: Vec<FieldId>,
     /// Of the latest step.
@@ -190,14 +190,14 @@ impl<T: Stepper> Pool<T> {
     fn step(&mut self, letter: &[u8], mut tell: impl FnMut(News)) {
         let own_key = &self.address.key;
         let mut has_reached = false;
-        self.tracker.step(self.policy, &self.address, letter, |change| {
+        self.tracker.step(self.policy, &self.address, letter, (), |change| {
             has_reached = true;
             match change {
                 Change::Stepped(key, verdict) => {
                     tell(News::Stepped(key.or(Some(own_key)), verdict))
                 }
-                Change::Reported(key, outcome) => {
-                    tell(News::Settled(Some(&key), outcome.verdict()))
+                Change::Reported(key, decision, ()) => {
+                    tell(News::Settled(Some(&key), decision.outcome.verdict()))
                 }
             }
         });

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use monic_automata::{lint, shorten};
+use monic_automata::{MinimalMonitor, lint, shorten};
 
-use crate::checked::Checked;
+use crate::checked::{Built, Checked};
 
 const STATES_SHOWN: usize = 12;
 
@@ -26,31 +26,63 @@ fn block(text: &str) -> String {
 }
 
 pub fn monitor(checked: &Checked) -> String {
-    let monitor = &checked.monitor;
+    if let [only] = &checked.rules[..]
+        && only.rule.named().is_none()
+    {
+        return format!(
+            "\nA monitor for this specification:\n\n{}\n\n{}",
+            rule(only),
+            block(&states(&only.monitor))
+        );
+    }
+    let mut docs = format!(
+        "\nA monitor for these rules, which step side by side. Its class is **{}**.",
+        checked.class()
+    );
+    for built in &checked.rules {
+        let name = built.rule.named().map_or("", |named| &named.name);
+        let _ = write!(docs, "\n\nThe rule {}:\n\n{}", code(name), rule(built));
+    }
+    docs
+}
+
+fn rule(built: &Built) -> String {
+    let monitor = &built.monitor;
     let count = monitor.verdicts().len();
-    let mut states = String::from("state  verdict              shortest trace to it\n");
-    for (state, steps) in monitor.nearest_states(STATES_SHOWN) {
-        let trace = if steps.is_empty() {
-            "(the start)".to_owned()
-        } else {
-            shorten(&monitor.alphabet().show(&steps))
-        };
-        let _ = writeln!(states, "{:>5}  {:<19}  {trace}", state.index(), monitor.verdict(state));
-    }
-    if count > STATES_SHOWN {
-        let _ = writeln!(states, "and {} more", count - STATES_SHOWN);
-    }
     // It quotes the user's text, which may hold backticks.
-    let caveat = match lint::unreported(&checked.spec, &checked.settings) {
+    let caveat = match lint::unreported(built.rule.spec(), &built.settings) {
         Some(sentence) => format!("\n\n{}", block(&format!("note: {sentence}"))),
         None => String::new(),
     };
     format!(
-        "\nA monitor for this specification:\n\n{}\n\nIts class is **{}**: it {}. The monitor has {count} {}.{caveat}\n\n{}",
-        block(&checked.source.text),
+        "{}\n\nIts class is **{}**: it {}. The monitor has {count} {}.{caveat}",
+        block(built.rule.text()),
         monitor.monitorability(),
         lint::describe(monitor),
         if count == 1 { "state" } else { "states" },
-        block(&states),
     )
+}
+
+fn states(monitor: &MinimalMonitor) -> String {
+    let mut states = String::from("state  verdict              shortest trace to it\n");
+    let nearest = monitor.nearest_states(STATES_SHOWN);
+    let hidden = monitor.verdicts().len() - nearest.len();
+    for (state, steps) in nearest {
+        let mut trace = if steps.is_empty() {
+            "(the start)".to_owned()
+        } else {
+            shorten(&monitor.alphabet().show(&steps))
+        };
+        if let Some(name) = monitor.state_name(state) {
+            let _ = write!(trace, "; it is called {name}");
+        }
+        if monitor.is_finite() && monitor.passes_at_end(state) {
+            trace.push_str("; the run may end");
+        }
+        let _ = writeln!(states, "{:>5}  {:<19}  {trace}", state.index(), monitor.verdict(state));
+    }
+    if hidden > 0 {
+        let _ = writeln!(states, "and {hidden} more");
+    }
+    states
 }

@@ -1,36 +1,16 @@
-//! Generates input types, and the code that packs an input into a letter.
+//! Generates input types, and makes types inputs.
 
-use monic_automata::Alphabet;
+use std::collections::HashMap;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use syn::{Generics, Path, Result};
+use syn::{Generics, Result};
 
+use super::letter::{self, event_letter, proposition_letter};
 use super::{Generator, docs};
 use crate::names;
 use crate::options::listed;
 use crate::tokens::generated_at;
-
-/// `values` has an expression for each atom of the specification.
-pub fn proposition_letter(
-    alphabet: &Alphabet,
-    values: &[TokenStream],
-    monic: &Path,
-) -> TokenStream {
-    let bytes = in_bit_order(alphabet, values);
-    let bytes = bytes.chunks(8).map(|bits| quote!(#monic::__private::pack([#(#bits),*])));
-    quote!([#(#bytes),*])
-}
-
-pub fn event_letter(alphabet: &Alphabet, event: usize) -> TokenStream {
-    let bytes = alphabet.letter(&[event]);
-    quote!([#(#bytes),*])
-}
-
-fn in_bit_order<'a, T>(alphabet: &Alphabet, by_atom: &'a [T]) -> Vec<&'a T> {
-    let mut sorted: Vec<_> = alphabet.positions().iter().zip(by_atom).collect();
-    sorted.sort_by_key(|(position, _)| **position);
-    sorted.into_iter().map(|(_, item)| item).collect()
-}
 
 impl Generator<'_> {
     /// Makes the type `ident` an input, whose `Option` of a letter is `body`.
@@ -46,8 +26,8 @@ impl Generator<'_> {
         if self.checked.options.keys.is_some() {
             delivery = quote!(#monic::__private::with_pools! {
                 #[inline]
-                fn deliver_with_key(&self, __report: #monic::Report, __origin: #monic::__private::Origin) {
-                    #monic::__private::deliver_with_key::<#name>(self, __report, __origin);
+                fn deliver_with_key(&self, __report: &#monic::Report, __caller: #monic::__private::Caller) {
+                    #monic::__private::deliver_with_key::<#name>(self, __report, __caller);
                 }
             });
         }
@@ -65,14 +45,15 @@ impl Generator<'_> {
 
     /// The monitor, with a struct of propositions or an enum of events as its input.
     pub fn with_input_type(&self) -> Result<TokenStream> {
-        let alphabet = self.checked.monitor.alphabet();
         let input = names::input(self.name);
-        let InputType { definition, letter } =
-            if alphabet.is_events() { self.events(&input)? } else { self.propositions(&input)? };
+        let events = self.checked.events();
+        let InputType { definition, letter } = match events {
+            Some(events) => self.events(&input, events)?,
+            None => self.propositions(&input)?,
+        };
         let body = quote!(::core::option::Option::Some(#letter));
         let implementation = self.input_impl(&input, &Generics::default(), &body);
-        let events = if alphabet.is_events() { alphabet.names() } else { &[] };
-        let monitor = self.monitor(events, &implementation);
+        let monitor = self.monitor(events.unwrap_or_default(), &implementation);
         let cfgs = self.cfgs();
         let docs = format!("One step of [`{}`].", self.name);
         Ok(quote! {
@@ -87,46 +68,52 @@ impl Generator<'_> {
     }
 
     fn propositions(&self, input: &Ident) -> Result<InputType> {
-        let alphabet = self.checked.monitor.alphabet();
-        let atoms = self.checked.spec.atoms();
-        let span = generated_at(self.checked.source.span());
-        let fields: Vec<_> = atoms.iter().map(|(atom, _)| names::field(atom, span)).collect();
-        let written: Vec<_> = atoms.iter().map(|(atom, _)| atom.to_string()).collect();
+        let mentions = self.checked.mentions();
+        let mut fields = Vec::new();
+        for mention in &mentions {
+            fields.push(names::field(mention.atom, generated_at(mention.rule.source.span())));
+        }
+        let written: Vec<_> = mentions.iter().map(|mention| mention.atom.to_string()).collect();
         names::require_distinct(&fields, &written, "field")?;
         let values: Vec<_> = fields.iter().map(|field| quote!(self.#field)).collect();
-        let letter = proposition_letter(alphabet, &values, self.monic);
+        let letter = proposition_letter(self.checked, &values, self.monic);
 
         // Declared in the order of their bits, so that packing can load several at once.
-        let fields = in_bit_order(alphabet, &fields);
-        let docs =
-            alphabet.names().iter().map(|name| format!("Whether {} holds.", docs::code(name)));
+        let mut undeclared: HashMap<_, _> =
+            mentions.iter().map(|mention| mention.atom).zip(&fields).collect();
+        let mut declarations = Vec::new();
+        for atom in self.checked.rules.iter().flat_map(letter::in_bit_order) {
+            if let Some(field) = undeclared.remove(atom) {
+                let docs = format!("Whether {} holds.", docs::code(&atom.label()));
+                declarations.push(quote!(#[doc = #docs] pub #field: ::core::primitive::bool));
+            }
+        }
         // Padded to a word, so that a loop over such inputs needs only one counter.
         let alignment = if fields.len() == 3 { quote!(#[repr(align(4))]) } else { quote!() };
         let vis = self.vis;
         let definition = quote! {
             #alignment
             #[derive(::core::default::Default)]
-            #vis struct #input { #(#[doc = #docs] pub #fields: ::core::primitive::bool,)* }
+            #vis struct #input { #(#declarations,)* }
         };
         Ok(InputType { definition, letter })
     }
 
-    fn events(&self, input: &Ident) -> Result<InputType> {
-        let alphabet = self.checked.monitor.alphabet();
+    fn events(&self, input: &Ident, events: &[String]) -> Result<InputType> {
         let listed = listed(&self.checked.options.events);
         let mut variants = Vec::new();
-        for event in alphabet.names() {
+        for event in events {
             let place = match listed.iter().find(|name| name.text == *event) {
                 Some(name) => generated_at(name.span),
                 None => Span::call_site(),
             };
             variants.push(names::variant(event, place));
         }
-        names::require_distinct(&variants, alphabet.names(), "variant")?;
-        let docs = alphabet.names().iter().map(|event| format!("The event {}.", docs::code(event)));
-        let letter = match alphabet.bits() {
-            0 => event_letter(alphabet, 0),
-            1..=8 => quote!([*self as ::core::primitive::u8]),
+        names::require_distinct(&variants, events, "variant")?;
+        let docs = events.iter().map(|event| format!("The event {}.", docs::code(event)));
+        let letter = match letter::length(&self.checked.rules[0]) {
+            0 => event_letter(self.checked, 0),
+            1 => quote!([*self as ::core::primitive::u8]),
             _ => quote!((*self as ::core::primitive::u16).to_le_bytes()),
         };
         let vis = self.vis;

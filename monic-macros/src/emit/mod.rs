@@ -4,15 +4,18 @@
 //! the lint. Lints skip the macro's own tokens anyway.
 
 mod docs;
+mod holding;
 mod input;
+mod letter;
+mod rules;
 mod table;
 
-pub use input::{event_letter, proposition_letter};
+pub use letter::{event_letter, proposition_letter};
 
 use std::fmt::Debug;
 
-use monic_automata::{Encoding, MinimalMonitor};
-use monic_runtime::__private::Width;
+use monic_automata::MinimalMonitor;
+use monic_runtime::__private::VERDICT_ORDER;
 use monic_runtime::Monitorability;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -23,7 +26,7 @@ use crate::cfg;
 use crate::checked::{Checked, Warning};
 use crate::options::Code;
 use crate::tokens::generated_at;
-use table::TableCode;
+use rules::RulesCode;
 
 /// The monitor type to generate.
 pub struct Generator<'a> {
@@ -46,15 +49,7 @@ impl Generator<'_> {
     pub fn monitor(&self, events: &[String], more: &TokenStream) -> TokenStream {
         let Self { checked, monic, name, vis, attrs } = self;
         let private = quote!(#monic::__private);
-        let encoding = Encoding::new(&checked.monitor);
-        let TableCode { statics, table } = table::code(&encoding, &private);
-        let start = Literal::u32_unsuffixed(encoding.with_table(|table| table.states.start().0));
-        let raw = match encoding.state_width() {
-            Width::U8 => quote!(::core::primitive::u8),
-            Width::U16 => quote!(::core::primitive::u16),
-            Width::U32 => quote!(::core::primitive::u32),
-        };
-        let letter_bytes = checked.monitor.alphabet().bits().div_ceil(8);
+        let RulesCode { statics, integer, raw, start, items } = rules::code(checked, &private);
         let docs = docs::monitor(checked);
         let cfgs = self.cfgs();
         let name_text = name.to_string();
@@ -62,10 +57,14 @@ impl Generator<'_> {
         let constants = self.constants();
         let traits = self.std_traits();
         let warnings = checked.warnings.iter().map(warning);
-        let source = checked.source.expression();
-        let mut weavable = TokenStream::new();
+        let source = checked.source_expression();
+        let holding = self.holding(&integer);
+        let mut markers = TokenStream::new();
         if checked.is_weavable() {
-            weavable = quote!(impl #private::Weavable for #name {});
+            markers.extend(quote!(impl #private::Weavable for #name {}));
+        }
+        if checked.is_finite() {
+            markers.extend(quote!(impl #private::Finite for #name {}));
         }
         quote! {
             #(#attrs)*
@@ -90,11 +89,10 @@ impl Generator<'_> {
 
                 impl #private::Compiled for #name {
                     type Raw = #raw;
-                    type Letter = [::core::primitive::u8; #letter_bytes];
                     const NAME: &'static ::core::primitive::str = #name_text;
                     const SOURCE: &'static ::core::primitive::str = #source;
-                    const TABLE: #private::Table<'static> = #table;
                     const EVENTS: &'static [&'static ::core::primitive::str] = &[#(#events),*];
+                    #items
                     #settings
 
                     #[inline(always)]
@@ -112,7 +110,8 @@ impl Generator<'_> {
                     #constants
                 }
 
-                #weavable
+                #holding
+                #markers
                 #traits
                 #more
                 #(#warnings)*
@@ -124,7 +123,7 @@ impl Generator<'_> {
     fn settings(&self) -> TokenStream {
         let options = self.checked.options;
         let monic = self.monic;
-        let mut settings = TokenStream::new();
+        let mut settings = self.drop_settings();
         let interest = match (&options.on_violation, &options.on_satisfaction) {
             (Some(_), None) => Some(quote!(Violation)),
             (None, Some(_)) => Some(quote!(Satisfaction)),
@@ -173,11 +172,16 @@ impl Generator<'_> {
 
     /// The per-state slices are computed from a few numbers, and only if the program uses them.
     fn constants(&self) -> TokenStream {
-        let monitor = &self.checked.monitor;
         let monic = self.monic;
-        let count = monitor.verdicts().len();
-        let class = variant_name(monitor.monitorability());
-        let non_monitorable = Literal::byte_string(&non_monitorable_bits(monitor));
+        let class = self.checked.class();
+        let (count, non_monitorable) = match &self.checked.rules[..] {
+            [only] => (only.monitor.verdicts().len(), non_monitorable_bits(&only.monitor)),
+            // A set has a state for each verdict, of which the first four are undecided.
+            _ if class == Monitorability::NonMonitorable => (VERDICT_ORDER.len(), vec![0b1111]),
+            _ => (VERDICT_ORDER.len(), Vec::new()),
+        };
+        let class = variant_name(class);
+        let non_monitorable = Literal::byte_string(&non_monitorable);
         let states = quote!(<Self as #monic::__private::Compiled>::TABLE.states);
         quote! {
             const MONITORABILITY: #monic::Monitorability = #monic::Monitorability::#class;
@@ -208,7 +212,7 @@ impl Generator<'_> {
             impl ::core::cmp::PartialEq for #name {
                 #[inline]
                 fn eq(&self, __other: &Self) -> ::core::primitive::bool {
-                    #monic::Monitor::state(self) == #monic::Monitor::state(__other)
+                    #monic::__private::same(self, __other)
                 }
             }
 
@@ -217,7 +221,7 @@ impl Generator<'_> {
             impl ::core::hash::Hash for #name {
                 #[inline]
                 fn hash<__H: ::core::hash::Hasher>(&self, __hasher: &mut __H) {
-                    __hasher.write_usize(#monic::Monitor::state(self));
+                    #monic::__private::hash(self, __hasher);
                 }
             }
         }

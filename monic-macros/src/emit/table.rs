@@ -1,37 +1,29 @@
 //! Writes a table as a constant expression.
 
-use monic_automata::Encoding;
-use monic_runtime::__private::{Cells, Classes, Layout, States};
+use monic_runtime::__private::{Cells, Classes, Layout, States, Table};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::variant_name;
 
-pub struct TableCode {
-    /// The items that `table` refers to.
-    pub statics: TokenStream,
-    pub table: TokenStream,
+pub struct TableWriter<'a> {
+    private: &'a TokenStream,
+    statics: Vec<TokenStream>,
 }
 
-pub fn code(encoding: &Encoding, private: &TokenStream) -> TableCode {
-    let mut writer = Writer { private, statics: Vec::new() };
-    let table = encoding.with_table(|table| {
-        let layout = match table.layout {
-            Layout::Shift { classes, rows } => {
-                let classes = writer.classes(classes);
-                let rows = rows.iter().map(|&row| Literal::u64_unsuffixed(row));
-                quote!(Shift { classes: #classes, rows: &[#(#rows),*] })
-            }
-            Layout::Dense { classes, state_bits, cells } => {
-                let classes = writer.classes(classes);
-let cells = writer.cells(cells);
-                quote!(Dense { classes: #classes, state_bits: #state_bits, cells: #cells })
-            }
-            Layout::Diagram { cells } => {
-                let cells = writer.cells(cells);
-                quote!(Diagram { cells: #cells })
-            }
-        };
+impl<'a> TableWriter<'a> {
+    pub fn new(private: &'a TokenStream) -> Self {
+        Self { private, statics: Vec::new() }
+    }
+
+    /// The items that the tables refer to.
+    pub fn into_statics(self) -> TokenStream {
+        self.statics.into_iter().collect()
+    }
+
+    pub fn table(&mut self, table: Table) -> TokenStream {
+        let private = self.private;
+        let layout = self.layout(table.layout);
         let States { initial, ends, stride, passing } = table.states;
         let passing = match passing {
             Some(count) => quote!(::core::option::Option::Some(#count)),
@@ -41,16 +33,27 @@ let cells = writer.cells(cells);
             states: #private::States { initial: #initial, ends: [#(#ends),*], stride: #stride, passing: #passing },
             layout: #private::Layout::#layout,
         })
-    });
-    TableCode { statics: writer.statics.into_iter().collect(), table }
-}
+    }
 
-struct Writer<'a> {
-    private: &'a TokenStream,
-    statics: Vec<TokenStream>,
-}
+    fn layout(&mut self, layout: Layout) -> TokenStream {
+        match layout {
+            Layout::Shift { classes, rows } => {
+                let classes = self.classes(classes);
+                let rows = rows.iter().map(|&row| Literal::u64_unsuffixed(row));
+                quote!(Shift { classes: #classes, rows: &[#(#rows),*] })
+            }
+            Layout::Dense { classes, state_bits, cells } => {
+                let classes = self.classes(classes);
+                let cells = self.cells(cells);
+                quote!(Dense { classes: #classes, state_bits: #state_bits, cells: #cells })
+            }
+            Layout::Diagram { cells } => {
+                let cells = self.cells(cells);
+                quote!(Diagram { cells: #cells })
+            }
+        }
+    }
 
-impl Writer<'_> {
     /// In a static, because a constant's data may be copied into every codegen unit that uses it.
     fn bytes(&mut self, bytes: &[u8]) -> TokenStream {
         let name = format_ident!("__MONIC_TABLE_{}", self.statics.len());

@@ -7,9 +7,10 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, ItemStruct, Lit, Macro, Path, Result, Token, Visibility};
 
 use super::is_deprecated;
-use crate::checked::Parsed;
+use crate::checked::Checked;
 use crate::emit::Generator;
 use crate::options::{Options, texts};
+use crate::parsed::Parsed;
 use crate::{cfg, fallback};
 
 /// `pub Name = "formula", options`, or `pub Name, options`.
@@ -32,7 +33,9 @@ impl Parse for Declaration {
             input.parse::<Token![=]>().map_err(usage)?;
         }
         let starts_with_formula = input.peek(Lit) || input.fork().parse::<Macro>().is_ok();
-        let starts_with_option = input.peek2(Token![=]) || input.peek2(syn::token::Paren);
+        let starts_with_option = input.peek2(Token![=])
+            || input.peek2(syn::token::Paren)
+            || input.fork().parse::<Ident>().is_ok_and(|flag| flag == "finite");
         let mut options = TokenStream::new();
         if starts_with_formula {
             options.extend(quote!(ltl =));
@@ -120,7 +123,16 @@ fn generate(
     vis: &Visibility,
     attrs: &[Attribute],
 ) -> Result<TokenStream> {
-    let events = options.events.as_ref().map(|events| texts(&events.0));
-    let checked = Parsed::new(options, events.as_deref().unwrap_or_default())?.check(events)?;
+    let listed = options.events.as_ref().map(|events| texts(&events.0));
+    let parsed = Parsed::new(options, listed.as_deref().unwrap_or_default())?;
+    // Beside a rule file's events, the option lists further ones.
+    let mut events = parsed.file_events();
+    for event in listed.unwrap_or_default() {
+        let all = events.get_or_insert_default();
+        if !all.contains(&event) {
+            all.push(event);
+        }
+    }
+    let checked = Checked::new(parsed, events)?;
     Generator { checked: &checked, monic: &options.monic(), name, vis, attrs }.with_input_type()
 }

@@ -4,10 +4,11 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Error, ItemFn, Result};
 
-use crate::checked::Parsed;
+use crate::checked::Checked;
 use crate::conditions::Scope;
 use crate::emit::{Generator, proposition_letter};
 use crate::options::{Name, Options};
+use crate::parsed::Parsed;
 use crate::weave::{self, Access, Advice, After, Function, Step};
 use crate::{names, tokens};
 
@@ -17,8 +18,9 @@ pub fn expand(options: &Options, name: &Ident, mut item: ItemFn) -> Result<Token
     let arguments = weave::arguments(&item.sig);
     let scope = Scope::Arguments(arguments.clone());
     let parsed = Parsed::new(options, &scope.names())?;
+    parsed.refuse_file_events("a function")?;
     let mut conditions = scope.conditions(&parsed, monic)?;
-    let checked = &parsed.check(None)?;
+    let checked = &Checked::new(parsed, None)?;
     checked.require_weavable()?;
 
     let mut advice = Advice::default();
@@ -38,7 +40,7 @@ pub fn expand(options: &Options, name: &Ident, mut item: ItemFn) -> Result<Token
         }
     }
     let instance = names::instance(name);
-    let letter = proposition_letter(checked.monitor.alphabet(), &conditions, monic);
+    let letter = proposition_letter(checked, &conditions, monic);
     let step = Step {
         holder: instance.to_token_stream(),
         access: Access::Shared,
@@ -66,11 +68,14 @@ pub fn expand(options: &Options, name: &Ident, mut item: ItemFn) -> Result<Token
     let generator = Generator { checked, monic, name, vis: &item.vis, attrs: &[] };
     let monitor = generator.monitor(&[function_name], &TokenStream::new());
     let vis = &item.vis;
+    // Only a `Watch` has a history, and room for any number of rules.
+    let needs_watch = options.history.is_some_and(|length| *length > 0) || checked.rules.len() > 1;
+    let holder = if needs_watch { quote!(Watch) } else { quote!(AtomicMonitor) };
     Ok(quote! {
         #woven
         #monitor
 
         #[doc = #docs]
-        #vis static #instance: #monic::AtomicMonitor<#name> = #monic::AtomicMonitor::new();
+        #vis static #instance: #monic::#holder<#name> = #monic::#holder::new();
     })
 }

@@ -7,9 +7,10 @@ use syn::{Error, ItemEnum, Result};
 
 use super::arms::{Arm, event_name, match_variants, named_variants};
 use super::keys::Keys;
-use crate::checked::Parsed;
+use crate::checked::Checked;
 use crate::emit::{Generator, event_letter};
 use crate::options::{Options, listed};
+use crate::parsed::Parsed;
 
 pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenStream> {
     let mut suitable = vec!["name", "events", "ignore"];
@@ -34,11 +35,12 @@ pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenS
     }
     let parsed = Parsed::new(options, &variants)?;
     refuse_ignored(&parsed, &variants, &ignored)?;
+    parsed.file_events_among(&[&events[..], &ignored].concat(), "variant", "variants")?;
     let keys = match &options.keys {
         Some(names) => Some(Keys::new(options, &names.0, item, &events)?),
         None => None,
     };
-    let mut checked = parsed.check(Some(events.clone()))?;
+    let mut checked = Checked::new(parsed, Some(events.clone()))?;
     checked.warn_of_misspelt_events(&variants, "variant");
 
     let monic = &options.monic();
@@ -47,7 +49,7 @@ pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenS
         let Some(event) = events.iter().position(|event| *event == event_name(variant)) else {
             return Arm::without_fields(quote!(::core::option::Option::None));
         };
-        let letter = event_letter(checked.monitor.alphabet(), event);
+        let letter = event_letter(&checked, event);
         Arm::without_fields(quote!(::core::option::Option::Some(#letter)))
     });
     let mut implementations = generator.input_impl(&item.ident, &item.generics, &letter);
@@ -74,16 +76,13 @@ fn variant_names(item: &ItemEnum) -> Vec<String> {
 
 /// Refuses a specification that names an ignored variant.
 fn refuse_ignored(parsed: &Parsed, variants: &[String], ignored: &[String]) -> Result<()> {
-    for (atom, span) in parsed.spec.atoms() {
-        if let Atom::Name(name) = atom
+    for mention in parsed.mentions() {
+        if let Atom::Name(name) = mention.atom
             && let Some(position) = find_declared(name, variants)
             && ignored.contains(&variants[position])
         {
-            let error =
-                Diagnostic::new(format!("`{}` is ignored, so it never happens", atom.label()))
-                    .help("take it out of `ignore(…)`")
-                    .spanned(*span);
-            return Err(parsed.source.error(&error));
+            let error = Diagnostic::new(format!("`{name}` is ignored, so it never happens"));
+            return Err(mention.error(error.help("take it out of `ignore(…)`")));
         }
     }
     Ok(())

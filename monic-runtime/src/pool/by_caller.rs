@@ -1,26 +1,34 @@
 //! A pool whose caller supplies the key.
 
+use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::fmt;
 use core::hash::{BuildHasher, Hash, Hasher};
 use core::marker::PhantomData;
+use core::panic::Location;
 
 use super::keys::{KeyShape, Probe, Role};
+use super::object::Change;
 use super::policy::{Creation, Policy};
-use super::tracker::{Change, Tracker};
+use super::tracker::Tracker;
 use super::{RandomState, Stats};
-use crate::compiled::{Constants, stepper};
-use crate::handlers::Origin;
+use crate::announce::{WithoutInput, has_handlers};
+use crate::compiled::{Constants, Finite, stepper};
+use crate::decision::Outcome;
+use crate::handlers::{Caller, Recipient, deliver_each};
 use crate::key_set::KeySet;
-use crate::monitor::deliver;
-use crate::{Input, Monitor, Verdict};
+use crate::monitor::WithInput;
+use crate::report::Site;
+use crate::{Input, Monitor, Report, Verdict, Violations};
 
 /// One monitor `M` per key `K`.
 ///
 /// An object is dropped on the step after which no verdict of interest can follow. The verdicts of
 /// interest are those that `M` has a handler for, or both if it has none.
 pub struct Pool<K: Eq + Hash + Clone, M: Monitor, S = RandomState> {
-    tracker: Tracker<Whole<K>, Constants<M>, S>,
+    tracker: Tracker<Whole<K>, Constants<M>, M::Pooled, S>,
+    /// Holds reports until the pool is ready for a handler to panic. It is empty between calls.
+    reports: Vec<Report>,
 }
 
 /// What [`Pool::start`] did.
@@ -59,7 +67,8 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
 
     /// An empty pool for at most `limit` live objects, which hashes keys with `hasher`.
     pub fn with_limit_and_hasher(limit: usize, hasher: S) -> Self {
-        Self { tracker: Tracker::new(stepper(), limit, &[], hasher) }
+        let reports = Vec::with_capacity(usize::from(has_handlers::<M>()));
+        Self { tracker: Tracker::new(stepper(), limit, &[], hasher), reports }
     }
 
     /// Starts monitoring `key`, unless it is live or the pool is at its limit.
@@ -67,10 +76,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         if self.verdict(&key).is_some() {
             return Start::AlreadyLive;
         }
-        match self.tracker.start(key) {
-            Ok(()) => Start::Started,
-            Err(_) => Start::Refused,
-        }
+        if self.tracker.start(key) { Start::Started } else { Start::Refused }
     }
 
     /// Steps the object `key` and returns its verdict, or `None` if it is not live. The step that
@@ -83,15 +89,19 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         Q: Eq + Hash + ?Sized,
     {
         let Some(letter) = input.letter() else { return self.verdict(key) };
+        let location = Location::caller();
         let mut stepped = None;
-        let mut decided = None;
-        self.tracker.step(Self::POLICY, &Lookup(key), letter.as_ref(), |change| match change {
+        let reports = &mut self.reports;
+        let tell = |change: Change<K, M::Pooled>| match change {
             Change::Stepped(_, verdict) => stepped = Some(verdict),
-            Change::Reported(_, outcome) => decided = Some(outcome),
-        });
-        if let Some(outcome) = decided {
-            deliver(outcome, &input, letter, Origin::direct());
-        }
+            Change::Reported(_, decision, history) if has_handlers::<M>() => {
+                let site = Site::Call(location);
+                reports.push(Report::new::<M, _>(decision, Some(letter), site, history));
+            }
+            Change::Reported(..) => {}
+        };
+        self.tracker.step(Self::POLICY, &Lookup(key), letter.as_ref(), location, tell);
+        self.deliver(WithInput::new(&input, Caller::Direct));
         stepped
     }
 
@@ -105,12 +115,61 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
     }
 
     /// Drops the object `key` and returns its last verdict, or `None` if it was not live.
+    ///
+    /// With a `finite` monitor, this ends the object's run as [`Monitor::finish`] does.
+    #[track_caller]
     pub fn remove<Q>(&mut self, key: &Q) -> Option<Verdict>
     where
         K: Borrow<Q>,
         Q: Eq + Hash + ?Sized,
     {
-        self.tracker.remove(&Lookup(key))
+        let site = Site::Call(Location::caller());
+        let verdict = self.tracker.remove(Self::POLICY, &Lookup(key), |change| {
+            if let Change::Reported(_, decision, history) = change
+                && has_handlers::<M>()
+            {
+                self.reports.push(Report::new::<M, _>(decision, None, site, history));
+            }
+        });
+        self.deliver(WithoutInput::<M>::new(Caller::Direct));
+        verdict
+    }
+
+    /// Ends the run of every live object, calls the handlers, and empties the pool.
+    ///
+    /// # Errors
+    ///
+    /// The objects that still owed something, oldest first. Those that an earlier step violated
+    /// were dropped then, and count only in [`Self::stats`].
+    #[track_caller]
+    pub fn finish(&mut self) -> Result<(), Violations<K>>
+    where
+        M: Finite,
+        K: fmt::Debug,
+    {
+        let site = Site::Call(Location::caller());
+        let mut violations = Vec::new();
+        let mut for_handlers = Vec::new();
+        self.tracker.finish(Self::POLICY, |change| {
+            let Change::Reported(key, decision, history) = change else { return };
+            let report = || Report::new::<M, _>(decision, None, site, history);
+            if has_handlers::<M>() && M::INTEREST.includes(decision.outcome.verdict()) {
+                for_handlers.push(report());
+            }
+            if decision.outcome == Outcome::Violated {
+                violations.push(report().with_key(key, fmt::Debug::fmt));
+            }
+        });
+        deliver_each(for_handlers.iter(), WithoutInput::<M>::new(Caller::Direct));
+        Violations::check(violations)
+    }
+
+    #[inline(always)]
+    #[track_caller]
+    fn deliver(&mut self, recipient: impl Recipient<()>) {
+        if has_handlers::<M>() && !self.reports.is_empty() {
+            deliver_each(self.reports.drain(..), recipient);
+        }
     }
 
     /// The number of live objects.
@@ -128,7 +187,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         self.tracker.stats()
     }
 
-    /// Drops every object. The counters go on.
+    /// Drops every object, without ending its run. The counters go on.
     pub fn clear(&mut self) {
         self.tracker.clear();
     }

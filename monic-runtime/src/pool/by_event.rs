@@ -3,17 +3,22 @@
 use alloc::vec::Vec;
 use core::fmt;
 use core::hash::BuildHasher;
+use core::marker::PhantomData;
 use core::panic::Location;
 
 use super::keys::{KeyShape, Probe};
+use super::object::Change;
 use super::policy::{Creation, Policy};
-use super::tracker::{Change, Tracker};
+use super::tracker::Tracker;
 use super::{RandomState, Stats};
-use crate::compiled::{Constants, stepper};
-use crate::handlers::{Handlers, Origin};
+use crate::announce::WithoutInput;
+use crate::compiled::{Constants, Finite, stepper};
+use crate::decision::Outcome;
+use crate::handlers::{Caller, Handlers, Origin, Recipient, deliver_each};
 use crate::key_set::KeySet;
+use crate::report::Site;
 use crate::weave::ObserveMut;
-use crate::{Input, Monitor, Report};
+use crate::{Input, Monitor, Report, Violations};
 
 /// The reports that fit without an allocation.
 const SPARE_REPORTS: usize = 4;
@@ -37,7 +42,7 @@ pub trait Keyed: Monitor + KeyShape {
 /// dropped on the step after which no verdict of interest can follow. The verdicts of interest are
 /// those that `M` has a handler for, or both if it has none.
 pub struct KeyedPool<M: Keyed, S = RandomState> {
-    tracker: Tracker<M, Constants<M>, S>,
+    tracker: Tracker<M, Constants<M>, M::Pooled, S>,
     /// What the latest step decided.
     reports: Vec<Report<M::Key>>,
 }
@@ -85,7 +90,7 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
     fn step_from(&mut self, event: &(impl Input<M> + Probe<M>), origin: Origin) {
         self.apply(event, origin.location);
         if !self.reports.is_empty() {
-            deliver_all::<M>(&self.reports, origin);
+            deliver_all::<M>(&self.reports, origin.caller);
         }
     }
 
@@ -101,12 +106,42 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
         }
         let Some(letter) = event.letter() else { return };
         let reports = &mut self.reports;
-        self.tracker.step(Self::POLICY, event, letter.as_ref(), move |change| {
-            if let Change::Reported(key, outcome) = change {
-                reports
-                    .push(Report::new::<M>(outcome, letter, location).with_key(key, M::show_key));
+        self.tracker.step(Self::POLICY, event, letter.as_ref(), location, move |change| {
+            if let Change::Reported(key, decision, history) = change {
+                let site = Site::Call(location);
+                let report = Report::new::<M, _>(decision, Some(letter), site, history);
+                reports.push(report.with_key(key, M::show_key));
             }
         });
+    }
+
+    /// Ends the run of every live object, calls the handlers, and empties the pool.
+    ///
+    /// # Errors
+    ///
+    /// The objects that still owed something, oldest first. Those that an earlier step violated
+    /// were returned by that step, and count only in [`Self::stats`].
+    #[track_caller]
+    pub fn finish(&mut self) -> Result<(), Violations<M::Key>>
+    where
+        M: Finite,
+    {
+        conclude::<M>(self.end_all(Location::caller()))
+    }
+
+    /// Ends every run and collects the reports that somebody wants, but tells nobody.
+    pub(super) fn end_all(&mut self, location: &'static Location<'static>) -> Vec<Report<M::Key>> {
+        self.forget_reports();
+        let mut reports = Vec::new();
+        self.tracker.finish(Self::POLICY, |change| {
+            let Change::Reported(key, decision, history) = change else { return };
+            if decision.outcome == Outcome::Violated || M::KEYED_HANDLERS.on_satisfaction.is_some()
+            {
+                let report = Report::new::<M, _>(decision, None, Site::Call(location), history);
+                reports.push(report.with_key(key, M::show_key));
+            }
+        });
+        reports
     }
 
     #[cfg(feature = "std")]
@@ -135,7 +170,7 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
         self.tracker.stats()
     }
 
-    /// Forgets every object and every finished key. The counters go on.
+    /// Forgets every object, without ending its run, and every finished key. The counters go on.
     pub fn clear(&mut self) {
         self.tracker.clear();
         self.forget_reports();
@@ -143,43 +178,38 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
 }
 
 /// Delivers the report of a monitor with `keys(…)` that was stepped outside its generated pool. The
-/// handlers get the keys of `event`. If it lacks some, they cannot be called, and the report goes
-/// where woven code would send it without them, or else to standard error.
+/// handlers get the keys of `event`, if it has them all.
 #[cold]
 #[track_caller]
-pub fn deliver_with_key<M: Keyed>(event: &impl Probe<M>, report: Report, origin: Origin) {
-    if let Some(key) = event.to_key() {
-        return M::KEYED_HANDLERS.deliver(&report.with_key(key, M::show_key), origin);
-    }
-    Handlers::NONE.deliver(&report, origin);
-    #[cfg(feature = "std")]
-    if M::KEYED_HANDLERS.handler_for(report.outcome).is_some() {
-        std::eprintln!("monic: {report} (the handler needs keys that this event lacks)");
+pub fn deliver_with_key<M: Keyed>(event: &impl Probe<M>, report: &Report, caller: Caller) {
+    match event.to_key() {
+        Some(key) => M::KEYED_HANDLERS.deliver(&report.clone().with_key(key, M::show_key), caller),
+        None => WithoutInput::<M>::new(caller).receive(report),
     }
 }
 
-/// Delivers every report, even if a handler panics; the first panic then goes on.
 #[inline(never)]
 #[track_caller]
-pub(super) fn deliver_all<M: Keyed>(reports: &[Report<M::Key>], origin: Origin) {
-    /// Delivers what is left when a handler unwinds.
-    struct Rest<'a, M: Keyed>(core::slice::Iter<'a, Report<M::Key>>, Origin);
+pub(super) fn deliver_all<M: Keyed>(reports: &[Report<M::Key>], caller: Caller) {
+    struct KeyedHandlers<M>(Caller, PhantomData<M>);
 
-    #[cfg(feature = "std")]
-    impl<M: Keyed> Drop for Rest<'_, M> {
-        fn drop(&mut self) {
-            for report in &mut self.0 {
-                let deliver = || M::KEYED_HANDLERS.deliver(report, self.1);
-                // The panic hook has shown a further panic, and only one can go on.
-                let _ = std::panic::catch_unwind(core::panic::AssertUnwindSafe(deliver));
-            }
+    impl<M: Keyed> Recipient<M::Key> for KeyedHandlers<M> {
+        fn receive(&self, report: &Report<M::Key>) {
+            M::KEYED_HANDLERS.deliver(report, self.0);
         }
     }
 
-    let mut rest = Rest::<M>(reports.iter(), origin);
-    for report in &mut rest.0 {
-        M::KEYED_HANDLERS.deliver(report, rest.1);
-    }
+    deliver_each(reports.iter(), KeyedHandlers::<M>(caller, PhantomData));
+}
+
+/// Delivers what the end of the run decided, and keeps the violations.
+#[track_caller]
+pub(super) fn conclude<M: Keyed>(
+    mut reports: Vec<Report<M::Key>>,
+) -> Result<(), Violations<M::Key>> {
+    deliver_all::<M>(&reports, Caller::Direct);
+    reports.retain(|report| report.outcome() == Outcome::Violated);
+    Violations::check(reports)
 }
 
 impl<M: Keyed, S: BuildHasher, Event: Input<M> + Probe<M>> ObserveMut<Event> for KeyedPool<M, S> {

@@ -68,6 +68,10 @@ impl<Shape: KeyShape, State, S: BuildHasher> Flat<Shape, State, S> {
         key
     }
 
+    pub fn take_all(&mut self) -> impl Iterator<Item = (Shape::Key, State)> {
+        core::mem::take(&mut self.objects).into_iter()
+    }
+
     pub fn clear(&mut self) {
         self.objects = HashTable::new();
     }

@@ -3,7 +3,6 @@
 use core::fmt;
 use core::hash::BuildHasher;
 
-use foldhash::SharedSeed;
 use foldhash::fast::SeedableRandomState;
 
 /// The pools' default hasher: fast, and seeded anew for each pool.
@@ -17,6 +16,8 @@ impl Default for RandomState {
     /// foldhash has two seeds: one for each table, and a larger one that they share.
     #[cfg(feature = "std")]
     fn default() -> Self {
+        use foldhash::SharedSeed;
+
         // foldhash's own shared seed comes from addresses, which need not be random.
         static SHARED: std::sync::OnceLock<SharedSeed> = std::sync::OnceLock::new();
         let random = || std::hash::RandomState::new().hash_one(());

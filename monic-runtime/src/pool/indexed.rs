@@ -134,6 +134,12 @@ impl<Shape: KeyShape, State, S: BuildHasher> Indexed<Shape, State, S> {
         }
     }
 
+    pub fn take_all(&mut self) -> impl Iterator<Item = (Shape::Key, State)> {
+        let objects = core::mem::take(&mut self.objects);
+        self.clear();
+        objects.into_iter()
+    }
+
     pub fn clear(&mut self) {
         self.by_key = HashTable::new();
         for index in &mut self.indexes {

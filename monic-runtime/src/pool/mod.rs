@@ -10,6 +10,7 @@ mod hasher;
 mod index;
 mod indexed;
 mod keys;
+mod object;
 mod policy;
 #[cfg(feature = "std")]
 mod shared;
@@ -22,8 +23,9 @@ pub use by_caller::{Pool, Start};
 pub use by_event::{Keyed, KeyedPool, deliver_with_key};
 pub use hasher::RandomState;
 pub use keys::{KeyShape, Probe, Role, same_key};
+pub use object::Change;
 pub use policy::{Creation, Idle, Policy};
 #[cfg(feature = "std")]
 pub use shared::SharedPool;
 pub use stats::Stats;
-pub use tracker::{Change, Tracker};
+pub use tracker::Tracker;

@@ -38,7 +38,7 @@ pub(super) enum Fate {
     Kept,
     /// No verdict of interest can follow.
     Finished,
-    /// The step was its disposal.
+    /// The step was its disposal, or the run of the whole pool ends.
     Disposed,
     /// It is back in the initial state, and need not be stored.
     Idle,
@@ -63,6 +63,12 @@ impl Policy {
     pub(super) fn is_idle<T: Stepper>(self, stepper: &T, state: &T::State) -> bool {
         self.creation == Creation::AtFirstEvent(Idle::Dropped)
             && stepper.same(state, &stepper.start())
+    }
+
+    /// Whether the key of an object that is dropped must be remembered.
+    #[inline(always)]
+    pub(super) fn remembers(self, fate: Fate) -> bool {
+        fate == Fate::Finished && self.watches_every_key()
     }
 
     /// Whether a key without an object is started by its next event, unless it is remembered.

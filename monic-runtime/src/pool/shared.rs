@@ -7,11 +7,12 @@ use core::panic::Location;
 use std::sync::{Mutex, PoisonError};
 
 use super::Stats;
-use super::by_event::{Keyed, KeyedPool, deliver_all};
+use super::by_event::{Keyed, KeyedPool, conclude, deliver_all};
 use super::keys::Probe;
+use crate::compiled::Finite;
 use crate::handlers::Origin;
 use crate::weave::Observe;
-use crate::{Input, Report};
+use crate::{Input, Report, Violations};
 
 /// A generated pool `P` that steps through a shared reference, from any thread.
 ///
@@ -51,8 +52,24 @@ impl<M: Keyed, S: BuildHasher + Default> SharedPool<KeyedPool<M, S>> {
             pool.apply(event, origin.location);
             pool.take_reports()
         });
-        deliver_all::<M>(&reports, origin);
+        if !reports.is_empty() {
+            deliver_all::<M>(&reports, origin.caller);
+        }
         reports
+    }
+
+    /// Ends the run of every live object, calls the handlers, and empties the pool.
+    ///
+    /// # Errors
+    ///
+    /// The objects that still owed something; see [`KeyedPool::finish`].
+    #[track_caller]
+    pub fn finish(&self) -> Result<(), Violations<M::Key>>
+    where
+        M: Finite,
+    {
+        let location = Location::caller();
+        conclude::<M>(self.locked(|pool| pool.end_all(location)))
     }
 
     /// The number of live objects.
@@ -70,7 +87,7 @@ impl<M: Keyed, S: BuildHasher + Default> SharedPool<KeyedPool<M, S>> {
         self.locked(|pool| pool.stats())
     }
 
-    /// Forgets every object and every finished key. The counters go on.
+    /// Forgets every object, without ending its run, and every finished key. The counters go on.
     pub fn clear(&self) {
         self.locked(KeyedPool::clear);
     }

@@ -65,6 +65,11 @@ impl<Shape: KeyShape, State, S: BuildHasher> Store<Shape, State, S> {
         either!(self, store => store.remove(slot))
     }
 
+    /// Takes every object out, in no particular order.
+    pub fn drain(&mut self, take: impl FnMut((Shape::Key, State))) {
+        either!(self, store => store.take_all().for_each(take));
+    }
+
     /// Removes every object and frees its memory.
     pub fn clear(&mut self) {
         either!(self, store => store.clear());

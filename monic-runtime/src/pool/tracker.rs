@@ -9,45 +9,39 @@ use core::hash::BuildHasher;
 use core::mem;
 
 use super::keys::{KeyShape, Probe};
+use super::object::{Change, Object};
 use super::policy::{Fate, Policy};
 use super::slot::Slot;
 use super::stats::Stats;
 use super::store::Store;
 use crate::Verdict;
+use crate::decision::Decision;
+use crate::history::{History, Notes};
 use crate::key_set::KeySet;
-use crate::report::Outcome;
 use crate::stepper::Stepper;
-
-/// What an event did to one object.
-pub enum Change<'a, Key> {
-    /// It took a step, to this verdict. The key is given where the event does not carry all of it.
-    Stepped(Option<&'a Key>, Verdict),
-    /// That step decided it; or it took no step, because the pool is at its limit.
-    Reported(Key, Outcome),
-}
 
 /// What is stored for a key. The last two occur only where every key is watched, and keep the key
 /// from starting again until its disposal.
-enum Entry<State> {
+enum Entry<State, N> {
     /// An object whose steps still matter.
-    Live(State),
+    Live(Object<State, N>),
     /// An object that was dropped with this verdict.
     Finished(Verdict),
     /// An object that missed its first step, because the pool was at its limit.
     Refused,
 }
 
-/// The objects of a pool, all stepped by `T`.
-pub struct Tracker<Shape: KeyShape, T: Stepper, S> {
+/// The objects of a pool, all stepped by `T`, each with the notes `N`.
+pub struct Tracker<Shape: KeyShape, T: Stepper, N, S> {
     stepper: T,
-    store: Store<Shape, Entry<T::State>, S>,
+    store: Store<Shape, Entry<T::State, N>, S>,
     /// The number of live entries. It is at most `limit`.
     live: usize,
     limit: usize,
     stats: Stats,
 }
 
-impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
+impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N, S> {
     /// An empty pool for at most `limit` live objects. Events may lack keys only if `partial` lists
     /// some set. Indexes over those are kept from the start; others are built when first needed.
     pub fn new(stepper: T, limit: usize, partial: &[KeySet], seed: S) -> Self {
@@ -68,8 +62,8 @@ impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
     pub fn undecided(&self) -> Vec<(&Shape::Key, Verdict)> {
         let mut live = Vec::with_capacity(self.live);
         self.store.for_each(|(key, entry)| {
-            if let Entry::Live(state) = entry {
-                live.push((key, self.stepper.verdict(state)));
+            if let Entry::Live(object) = entry {
+                live.push((key, self.stepper.verdict(&object.state)));
             }
         });
         live
@@ -81,28 +75,51 @@ impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
         self.store.clear();
     }
 
-    /// Applies an event to every object that it reaches, oldest first.
+    /// Ends the run of every live object, oldest first, and forgets every key.
+    pub fn finish(&mut self, policy: Policy, mut tell: impl FnMut(Change<Shape::Key, N>)) {
+        let mut objects = Vec::with_capacity(mem::take(&mut self.live));
+        self.store.drain(|(key, entry)| {
+            if let Entry::Live(object) = entry {
+                objects.push((key, object));
+            }
+        });
+        objects.sort_unstable_by_key(|(_, object)| object.notes.serial());
+        for (key, object) in objects {
+            let before = object.state.clone();
+            self.retire(policy, key, before, object, Fate::Disposed, &mut tell);
+        }
+    }
+
+    /// Applies an event, which is the step `letter` at the place `at`, to every object that it
+    /// reaches, oldest first.
     #[inline(always)]
-    pub fn step(
+    pub fn step<At: Copy>(
         &mut self,
         policy: Policy,
         event: &impl Probe<Shape>,
         letter: &[u8],
-        mut tell: impl FnMut(Change<Shape::Key>),
-    ) {
+        at: At,
+        mut tell: impl FnMut(Change<Shape::Key, N>),
+    ) where
+        N: History<At>,
+    {
+        let advance =
+            |stepper: &T, object: &mut Object<T::State, N>| object.advance(stepper, letter, at);
         if event.carried() != KeySet::ALL {
-            self.step_group(policy, event, letter, tell);
+            self.step_group(policy, event, advance, tell);
         } else if let Some(slot) = self.store.find(event) {
-            self.step_stored(policy, event, slot, letter, &mut tell);
+            self.step_stored(policy, event, slot, &advance, &mut tell);
         } else if event.role().creates || policy.watches_every_key() {
-            let mut state = self.stepper.start();
-            self.stepper.advance(&mut state, letter);
-            let verdict = self.stepper.verdict(&state);
-            if policy.is_idle(&self.stepper, &state) && !verdict.is_decided() {
+            let mut object = Object::new(&self.stepper);
+            advance(&self.stepper, &mut object);
+            let verdict = self.stepper.verdict(&object.state);
+            let disposes = event.role().disposes;
+            let is_news = verdict.is_decided() || disposes && self.stepper.is_finite();
+            if policy.is_idle(&self.stepper, &object.state) && !is_news {
                 tell(Change::Stepped(None, verdict));
             } else if let Some(key) = event.to_key() {
-                let fate = policy.fate(&self.stepper, &state, event.role().disposes);
-                self.begin(policy, key, state, fate, tell);
+                let fate = policy.fate(&self.stepper, &object.state, disposes);
+                self.begin(policy, key, object, fate, tell);
             }
         }
     }
@@ -116,7 +133,7 @@ impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
     ) {
         if event.carried() == KeySet::ALL {
             match self.store.find(event).map(|slot| &self.store.get(slot).1) {
-                Some(Entry::Live(state)) => visit(state),
+                Some(Entry::Live(object)) => visit(&object.state),
                 None if event.role().creates || policy.watches_every_key() => {
                     visit(&self.stepper.start());
                 }
@@ -127,8 +144,8 @@ impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
         let index = self.store.indexed().index_for(event.carried());
         let Some((mut slot, newest)) = self.store.indexed().ends(index, event) else { return };
         loop {
-            if let Entry::Live(state) = &self.store.get(slot).1 {
-                visit(state);
+            if let Entry::Live(object) = &self.store.get(slot).1 {
+                visit(&object.state);
             }
             if slot == newest {
                 return;
@@ -143,15 +160,15 @@ impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
         &mut self,
         policy: Policy,
         event: &impl Probe<Shape>,
-        letter: &[u8],
-        mut tell: impl FnMut(Change<Shape::Key>),
+        advance: impl Fn(&T, &mut Object<T::State, N>) -> T::State,
+        mut tell: impl FnMut(Change<Shape::Key, N>),
     ) {
         let index = self.store.indexed().index_for(event.carried());
         let Some((mut slot, mut newest)) = self.store.indexed().ends(index, event) else { return };
         loop {
             let mut next = self.store.indexed().newer(index, slot);
             let last = self.store.indexed().last();
-            self.step_stored(policy, event, slot, letter, &mut tell);
+            self.step_stored(policy, event, slot, &advance, &mut tell);
             if slot == newest {
                 return;
             }
@@ -174,108 +191,139 @@ impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
         policy: Policy,
         event: &impl Probe<Shape>,
         slot: Slot,
-        letter: &[u8],
-        tell: &mut impl FnMut(Change<Shape::Key>),
+        advance: &impl Fn(&T, &mut Object<T::State, N>) -> T::State,
+        tell: &mut impl FnMut(Change<Shape::Key, N>),
     ) {
         let disposes = event.role().disposes;
         let (key, entry) = self.store.get_mut(slot);
-        let key = if event.carried() == KeySet::ALL { None } else { Some(key) };
-        if let Entry::Live(state) = entry {
-            self.stepper.advance(state, letter);
-            tell(Change::Stepped(key, self.stepper.verdict(state)));
-            let fate = policy.fate(&self.stepper, state, disposes);
-            if fate != Fate::Kept {
-                let state = state.clone();
-                if let Some((key, outcome)) = self.drop_object(policy, slot, state, fate) {
-                    tell(Change::Reported(key, outcome));
-                }
+        let named = if event.carried() == KeySet::ALL { None } else { Some(key) };
+        let Entry::Live(object) = entry else {
+            if let Entry::Finished(verdict) = entry {
+                tell(Change::Stepped(named, *verdict));
+            }
+            if disposes {
+                self.store.remove(slot);
             }
             return;
-        }
-        if let Entry::Finished(verdict) = entry {
-            tell(Change::Stepped(key, *verdict));
-        }
-        if disposes {
-            self.store.remove(slot);
+        };
+        let before = advance(&self.stepper, object);
+        tell(Change::Stepped(named, self.stepper.verdict(&object.state)));
+        let fate = policy.fate(&self.stepper, &object.state, disposes);
+        if fate != Fate::Kept {
+            self.drop_stored(policy, slot, before, fate, tell);
+        } else if self.stepper.rules().len() > 1 && self.stepper.decides(&before, &object.state) {
+            object.report(self.stepper.rules(), key.clone(), &before, &object.state, tell);
         }
     }
 
-    /// Begins an absent object, whose first step led to `state`.
+    /// Begins an absent object, which has taken its first step.
     #[inline(never)]
     fn begin(
         &mut self,
         policy: Policy,
         key: Shape::Key,
-        state: T::State,
+        object: Object<T::State, N>,
         fate: Fate,
-        mut tell: impl FnMut(Change<Shape::Key>),
+        mut tell: impl FnMut(Change<Shape::Key, N>),
     ) {
-        let verdict = self.stepper.verdict(&state);
-        if fate == Fate::Kept {
-            match self.admit(key, state) {
-                Ok(()) => tell(Change::Stepped(None, verdict)),
-                Err(key) => {
-                    if policy.watches_every_key() {
-                        self.store.insert(key.clone(), Entry::Refused);
-                    }
-                    tell(Change::Reported(key, Outcome::Refused));
-                }
+        // One that is dropped on its first step needs no room under the limit.
+        if fate == Fate::Kept && self.refuses() {
+            if policy.watches_every_key() {
+                self.store.insert(key.clone(), Entry::Refused);
             }
-            return;
+            return tell(Change::Reported(key, Decision::REFUSAL, &N::EMPTY));
         }
-        // It is dropped on its first step, so it needs no room under the limit.
+        let verdict = self.stepper.verdict(&object.state);
+        tell(Change::Stepped(None, verdict));
+        let before = self.stepper.start();
+        if fate == Fate::Kept {
+            if self.stepper.decides(&before, &object.state) {
+                object.report(self.stepper.rules(), key.clone(), &before, &object.state, &mut tell);
+            }
+            return self.admit(key, object);
+        }
         self.stats.created += 1;
-        self.count_drop(policy, &state, fate);
-        if fate == Fate::Finished && policy.watches_every_key() {
+        if policy.remembers(fate) {
             self.store.insert(key.clone(), Entry::Finished(verdict));
         }
-        tell(Change::Stepped(None, verdict));
-        if verdict.is_decided() {
-            tell(Change::Reported(key, Outcome::decided(verdict)));
-        }
+        self.retire(policy, key, before, object, fate, &mut tell);
     }
 
-    /// Makes an absent object live without a step, or gives its key back at the limit.
-    pub(super) fn start(&mut self, key: Shape::Key) -> Result<(), Shape::Key> {
-        self.admit(key, self.stepper.start())
+    /// Makes an absent object live without a step, unless the pool is at its limit.
+    pub(super) fn start(&mut self, key: Shape::Key) -> bool {
+        let is_refused = self.refuses();
+        if !is_refused {
+            self.admit(key, Object::new(&self.stepper));
+        }
+        !is_refused
     }
 
-    fn admit(&mut self, key: Shape::Key, state: T::State) -> Result<(), Shape::Key> {
-        if self.live >= self.limit {
-            self.stats.refused += 1;
-            return Err(key);
-        }
-        self.store.insert(key, Entry::Live(state));
+    /// Whether there is no room for one more object, which then counts as refused.
+    fn refuses(&mut self) -> bool {
+        let is_full = self.live >= self.limit;
+        self.stats.refused += u64::from(is_full);
+        is_full
+    }
+
+    fn admit(&mut self, key: Shape::Key, mut object: Object<T::State, N>) {
+        object.notes.set_serial(self.stats.created);
+        self.store.insert(key, Entry::Live(object));
         self.live += 1;
         self.stats.created += 1;
         self.stats.peak = self.stats.peak.max(self.live);
-        Ok(())
     }
 
-    /// Drops a live object that has reached `state`. Returns its key and outcome if it is decided.
+    /// Drops the live object in `slot`, whose last step was from `before`. Returns its verdict.
     #[inline(never)]
-    fn drop_object(
+    fn drop_stored(
         &mut self,
         policy: Policy,
         slot: Slot,
-        state: T::State,
+        before: T::State,
         fate: Fate,
-    ) -> Option<(Shape::Key, Outcome)> {
+        tell: &mut impl FnMut(Change<Shape::Key, N>),
+    ) -> Verdict {
+        let verdict = self.live_verdict(slot).expect("only a live entry is dropped");
+        let (key, entry) = self.store.get_mut(slot);
+        let Entry::Live(object) = mem::replace(entry, Entry::Finished(verdict)) else {
+            return verdict;
+        };
         self.live -= 1;
-        self.count_drop(policy, &state, fate);
-        let verdict = self.stepper.verdict(&state);
-        if fate == Fate::Finished && policy.watches_every_key() {
-            let (key, entry) = self.store.get_mut(slot);
-            *entry = Entry::Finished(verdict);
-            return verdict.is_decided().then(|| (key.clone(), Outcome::decided(verdict)));
-        }
-        let key = self.store.remove(slot);
-        verdict.is_decided().then(|| (key, Outcome::decided(verdict)))
+        let key = if !policy.remembers(fate) {
+            self.store.remove(slot)
+        } else if verdict.is_decided() || self.stepper.decides(&before, &object.state) {
+            key.clone()
+        } else {
+            // There is nothing to report, so the key need not be copied, which may allocate.
+            return self.count_drop(policy, &object.state, fate);
+        };
+        self.retire(policy, key, before, object, fate, tell)
     }
 
-    fn count_drop(&mut self, policy: Policy, state: &T::State, fate: Fate) {
+    /// Counts and reports an object that is not stored any more. A disposal ends its run first.
+    fn retire(
+        &mut self,
+        policy: Policy,
+        key: Shape::Key,
+        before: T::State,
+        object: Object<T::State, N>,
+        fate: Fate,
+        tell: &mut impl FnMut(Change<Shape::Key, N>),
+    ) -> Verdict {
+        let mut ended = object.state.clone();
+        if fate == Fate::Disposed {
+            self.stepper.finish(&mut ended);
+        }
+        let verdict = self.count_drop(policy, &ended, fate);
+        object.report(self.stepper.rules(), key, &before, &ended, tell);
+        verdict
+    }
+
+    /// Counts an object that is dropped in `state`, and returns its verdict.
+    fn count_drop(&mut self, policy: Policy, state: &T::State, fate: Fate) -> Verdict {
         debug_assert!(fate != Fate::Kept);
-        let counter = match self.stepper.verdict(state) {
+        let verdict = self.stepper.verdict(state);
+        let counter = match verdict {
             Verdict::True => &mut self.stats.satisfied,
             Verdict::False => &mut self.stats.violated,
             Verdict::Inconclusive => &mut self.stats.inconclusive,
@@ -284,6 +332,7 @@ impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
             _ => &mut self.stats.idle,
         };
         *counter += 1;
+        verdict
     }
 
     /// The verdict of the live object with these keys.
@@ -292,20 +341,29 @@ impl<Shape: KeyShape, T: Stepper, S: BuildHasher> Tracker<Shape, T, S> {
         self.live_verdict(self.store.find(probe)?)
     }
 
-    /// Drops a live object without a step, and returns its verdict.
-    pub(super) fn remove(&mut self, probe: &impl Probe<Shape>) -> Option<Verdict> {
+    /// Ends the run of a live object and drops it, without a step. Returns its verdict.
+    pub(super) fn remove(
+        &mut self,
+        policy: Policy,
+        probe: &impl Probe<Shape>,
+        mut tell: impl FnMut(Change<Shape::Key, N>),
+    ) -> Option<Verdict> {
         let slot = self.store.find(probe)?;
-        let verdict = self.live_verdict(slot)?;
+        let Entry::Live(object) = &self.store.get(slot).1 else { return None };
+        let before = object.state.clone();
+        if self.stepper.is_finite() {
+            return Some(self.drop_stored(policy, slot, before, Fate::Disposed, &mut tell));
+        }
         self.store.remove(slot);
         self.live -= 1;
         self.stats.disposed += 1;
-        Some(verdict)
+        Some(self.stepper.verdict(&before))
     }
 
     #[inline]
     fn live_verdict(&self, slot: Slot) -> Option<Verdict> {
         match &self.store.get(slot).1 {
-            Entry::Live(state) => Some(self.stepper.verdict(state)),
+            Entry::Live(object) => Some(self.stepper.verdict(&object.state)),
             Entry::Finished(_) | Entry::Refused => None,
         }
     }

@@ -84,10 +84,12 @@ impl Keys<'_> {
         let a: Vec<_> = self.keys.iter().map(|key| self.part(&quote!(__a), key)).collect();
         let b: Vec<_> = self.keys.iter().map(|key| self.part(&quote!(__b), key)).collect();
         let partial = self.partial_sets();
-        let creation = if self.creation.is_empty() {
-            quote!(AtFirstEvent(#private::Idle::Dropped))
-        } else {
+        let creation = if !self.creation.is_empty() {
             quote!(OnRequest)
+        } else if generator.checked.reports_idle_end() {
+            quote!(AtFirstEvent(#private::Idle::Kept))
+        } else {
+            quote!(AtFirstEvent(#private::Idle::Dropped))
         };
         quote! {
             impl #private::KeyShape for #name {

@@ -11,10 +11,11 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Error, Expr, ExprLit, ImplItem, ImplItemFn, ItemImpl, Lit, Result, Visibility};
 
-use crate::checked::Parsed;
+use crate::checked::Checked;
 use crate::emit::Generator;
 use crate::names;
 use crate::options::{Code, Name, Options, Vis, listed, texts};
+use crate::parsed::Parsed;
 use crate::weave::{self, Function};
 use advice::Target;
 
@@ -36,7 +37,7 @@ pub fn expand(options: &Options, name: &Ident, mut item: ItemImpl) -> Result<Tok
     for late in listed(&options.after) {
         late.among(&monitored, "monitored method", "monitored methods")?;
     }
-    let mut checked = parsed.check(Some(events))?;
+    let mut checked = Checked::new(parsed, Some(events))?;
     checked.require_weavable()?;
     checked.warn_of_misspelt_events(&method_names, "method");
 
@@ -89,8 +90,8 @@ fn monitor_field<'a>(options: &'a Options, monitor: &Ident) -> Result<&'a Expr> 
     let Some(Code(field)) = &options.field else {
         let message = format!(
             "on an impl block, `#[monitor]` must know where each object keeps its monitor\n\
-             help: give the type a field `protocol: monic::AtomicMonitor<{monitor}>`, \
-             and add `field = protocol` here"
+             help: give the type a field `rules: monic::Watch<{monitor}>`, \
+             and add `field = rules` here"
         );
         return Err(Error::new(Span::call_site(), message));
     };
@@ -103,11 +104,11 @@ fn monitor_field<'a>(options: &'a Options, monitor: &Ident) -> Result<&'a Expr> 
     }
 }
 
-/// The methods that the specification names, then the listed events.
+/// The methods that the specification names or its file lists, then the listed events.
 fn events(parsed: &Parsed, declared: &[String], listed: Vec<String>) -> Result<Vec<String>> {
     let mut events = Vec::new();
-    for (atom, span) in parsed.spec.atoms() {
-        let Atom::Name(name) = atom else { continue };
+    for mention in parsed.mentions() {
+        let Atom::Name(name) = mention.atom else { continue };
         let Some(at) = find_declared(name, declared) else {
             let error = Diagnostic::new(format!("there is no method `{name}` in this block"))
                 .suggest(name, "methods and events", declared)
@@ -115,11 +116,16 @@ fn events(parsed: &Parsed, declared: &[String], listed: Vec<String>) -> Result<V
                     "if it happens elsewhere, add `events({name})` here, \
                      and step it there with `#[observe]`"
                 ));
-            return Err(parsed.source.error(&error.spanned(*span)));
+            return Err(mention.error(error));
         };
         let event = &declared[at];
         if !events.contains(event) && !listed.contains(event) {
             events.push(event.clone());
+        }
+    }
+    for event in parsed.file_events_among(declared, "method", "methods and events")? {
+        if !events.contains(&event) && !listed.contains(&event) {
+            events.push(event);
         }
     }
     events.extend(listed);

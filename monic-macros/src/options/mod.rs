@@ -1,28 +1,39 @@
 //! The options that `ltl_monitor!` and `#[monitor]` share.
 
-use std::collections::HashSet;
+mod values;
+
+pub use values::{Code, Name, Vis, listed, texts};
 
 use darling::FromMeta;
 use darling::ast::NestedMeta;
-use darling::util::Flag;
+use darling::util::{Flag, SpannedValue};
+use monic_automata::Notation;
 use monic_automata::lint::Lint;
-use monic_automata::{Diagnostic, Notation};
 use monic_runtime::Monitorability;
-use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::quote;
-use syn::ext::IdentExt;
-use syn::parse::{Parse, ParseStream};
-use syn::punctuated::Punctuated;
-use syn::spanned::Spanned;
-use syn::{Error, Expr, Ident, LitStr, Meta, Path, Result, Token, Visibility};
+use proc_macro2::{Span, TokenStream};
+use syn::{Error, Expr, Ident, LitStr, Path, Result};
 
-use crate::tokens::is_punct;
+use values::{Names, Rules, bracket_visibility};
+
+/// What a monitor is built from.
+pub enum Specification<'a> {
+    Only(Notation, &'a Expr),
+    /// `rules(name = "…", …)`
+    Rules(&'a [(Name, Expr)]),
+    /// `rules = "path"`
+    File(&'a Expr),
+}
 
 #[derive(FromMeta)]
 pub struct Options {
     pub ltl: Option<Code>,
     pub regex: Option<Code>,
+    pub never: Option<Code>,
+    pub machine: Option<Code>,
     pub hoa: Option<Code>,
+    rules: Option<Rules>,
+    pub finite: Flag,
+    pub history: Option<SpannedValue<usize>>,
     pub events: Option<Names>,
     pub name: Option<Ident>,
     pub expect: Option<LitStr>,
@@ -93,25 +104,34 @@ impl Options {
         Ok(())
     }
 
-    pub fn specification(&self) -> Result<(Notation, &Expr)> {
+    pub fn specification(&self) -> Result<Specification<'_>> {
         let options = [
             (Notation::Ltl, &self.ltl),
             (Notation::Regex, &self.regex),
+            (Notation::Never, &self.never),
+            (Notation::Machine, &self.machine),
             (Notation::Hoa, &self.hoa),
         ];
-        let mut found = None;
+        let mut found = self.rules.as_ref().map(|rules| match rules {
+            Rules::Inline(rules) => Specification::Rules(rules),
+            Rules::File(path) => Specification::File(path),
+        });
         for (notation, option) in options {
             let Some(Code(written)) = option else { continue };
             if found.is_some() {
                 let message = "a monitor has one specification\n\
-                    help: keep one of `ltl`, `regex` and `hoa`";
+                    help: for several, name each: `rules(first = \"…\", second = \"regex …\")`";
                 return Err(Error::new_spanned(written, message));
             }
-            found = Some((notation, written));
+            found = Some(Specification::Only(notation, written));
         }
         let message = "this monitor has no specification\n\
-            help: add `ltl = \"…\"`, `regex = \"…\"` or `hoa = \"path\"`";
+            help: add `ltl = \"…\"`, or one of `regex`, `never`, `machine`, `hoa` and `rules`";
         found.ok_or_else(|| Error::new(Span::call_site(), message))
+    }
+
+    pub fn has_inline_rules(&self) -> bool {
+        matches!(self.rules, Some(Rules::Inline(_)))
     }
 
     pub fn allowed(&self) -> Result<Vec<Lint>> {
@@ -165,113 +185,4 @@ fn reworded(error: &darling::Error) -> Error {
         .replacen("Duplicate field", "repeated option", 1)
         .replacen(". Did you mean", "\nhelp: did you mean", 1);
     Error::new(error.span(), message)
-}
-
-/// An expression, kept as written. darling's own would parse a string literal as code.
-pub struct Code(pub Expr);
-
-impl FromMeta for Code {
-    fn from_expr(expr: &Expr) -> darling::Result<Self> {
-        Ok(Self(expr.clone()))
-    }
-}
-
-/// The value of `vis`, after [`bracket_visibility`].
-pub struct Vis(pub Visibility);
-
-impl FromMeta for Vis {
-    fn from_meta(meta: &Meta) -> darling::Result<Self> {
-        if let Meta::List(list) = meta
-            && let Ok(visibility) =
-                list.parse_args().or_else(|_| list.parse_args::<LitStr>()?.parse())
-        {
-            return Ok(Self(visibility));
-        }
-        let message = "expected a visibility, as in `vis = pub(crate)` or `vis = pub(self)`";
-        Err(Error::new(meta.path().span(), message).into())
-    }
-}
-
-/// Rewrites `vis = pub` as `vis(pub)`, because darling wants an expression after the `=`.
-fn bracket_visibility(options: TokenStream) -> TokenStream {
-    let trees: Vec<_> = options.into_iter().collect();
-    let mut output = TokenStream::new();
-    for entry in trees.split_inclusive(|tree| is_punct(Some(tree), ',')) {
-        match entry {
-            [TokenTree::Ident(name), equals, rest @ ..]
-                if name == "vis" && is_punct(Some(equals), '=') =>
-            {
-                let value = rest.iter().filter(|tree| !is_punct(Some(tree), ','));
-                output.extend(quote!(#name(#(#value)*),));
-            }
-            _ => output.extend(entry.iter().cloned()),
-        }
-    }
-    output
-}
-
-/// An identifier, a keyword or a string.
-#[derive(Clone)]
-pub struct Name {
-    pub text: String,
-    pub span: Span,
-}
-
-impl Name {
-    pub fn of(ident: &Ident) -> Self {
-        Self { text: ident.unraw().to_string(), span: ident.span() }
-    }
-
-    /// Its position among `known`, or an error with a suggestion.
-    pub fn among(&self, known: &[String], kind: &str, plural: &str) -> Result<usize> {
-        monic_automata::find_declared(&self.text, known).ok_or_else(|| {
-            let diagnostic = Diagnostic::new(format!("there is no {kind} `{}`", self.text));
-            Error::new(self.span, diagnostic.suggest(&self.text, plural, known).render(""))
-        })
-    }
-}
-
-impl Parse for Name {
-    fn parse(input: ParseStream) -> Result<Self> {
-        if input.peek(LitStr) {
-            let literal: LitStr = input.parse()?;
-            return Ok(Self { text: literal.value(), span: literal.span() });
-        }
-        Ident::parse_any(input)
-            .map(|ident| Self::of(&ident))
-            .map_err(|error| Error::new(error.span(), "expected a name"))
-    }
-}
-
-/// `option(a, b)`: distinct names, at least one.
-pub struct Names(pub Vec<Name>);
-
-pub fn listed(names: &Option<Names>) -> &[Name] {
-    names.as_ref().map_or(&[], |names| &names.0)
-}
-
-pub fn texts(names: &[Name]) -> Vec<String> {
-    names.iter().map(|name| name.text.clone()).collect()
-}
-
-impl FromMeta for Names {
-    fn from_meta(meta: &Meta) -> darling::Result<Self> {
-        let mut names = Vec::new();
-        if let Meta::List(list) = meta {
-            names.extend(list.parse_args_with(Punctuated::<Name, Token![,]>::parse_terminated)?);
-        }
-        if names.is_empty() {
-            let option = meta.path().get_ident().map(Ident::to_string).unwrap_or_default();
-            let message = format!("expected names in brackets: `{option}(a, b)`");
-            return Err(Error::new(meta.span(), message).into());
-        }
-        let mut seen = HashSet::new();
-        for name in &names {
-            if !seen.insert(&name.text) {
-                let message = format!("`{}` is listed twice", name.text);
-                return Err(Error::new(name.span, message).into());
-            }
-        }
-        Ok(Self(names))
-    }
 }

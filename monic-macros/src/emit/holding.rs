@@ -1,0 +1,80 @@
+//! Generates what `Watch` and the pools need to know: the history, and whether runs end.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::Generator;
+use crate::tokens::generated_at;
+
+/// The history of a `Watch` in a debug build, unless the option says otherwise.
+const DEBUG_HISTORY: usize = 4;
+
+impl Generator<'_> {
+    /// The implementation of `Holding`, where `integer` holds one rule's state.
+    pub(super) fn holding(&self, integer: &TokenStream) -> TokenStream {
+        let Self { checked, monic, name, .. } = self;
+        let private = quote!(#monic::__private);
+        let rules = checked.rules.len();
+        let trails = |length: usize| match length {
+            0 => quote!(()),
+            _ => quote!([#private::Trail<#private::Call, #length>; #rules]),
+        };
+        let watched = |length| {
+            let history = trails(length);
+            quote!(#private::Watched<#integer, #rules, #history>)
+        };
+
+        let history = checked.options.history.map(|length| *length);
+        let in_debug = watched(history.unwrap_or(DEBUG_HISTORY));
+        let in_release = if checked.options.debug_only.is_present() {
+            quote!(#private::Unwatched)
+        } else {
+            watched(history.unwrap_or(0))
+        };
+        let mut pooled = trails(history.unwrap_or(0));
+        if checked.is_finite() {
+            pooled = quote!(#private::Numbered<#pooled>);
+        }
+        let limit = self.history_limit();
+        quote! {
+            impl #private::Holding for #name {
+                #[cfg(debug_assertions)]
+                type Watched = #in_debug;
+                #[cfg(not(debug_assertions))]
+                type Watched = #in_release;
+                type Pooled = #pooled;
+            }
+
+            #limit
+        }
+    }
+
+    /// The limit depends on the runtime's features, which only the user's build knows.
+    fn history_limit(&self) -> TokenStream {
+        let Some(history) = self.checked.options.history else { return TokenStream::new() };
+        let monic = self.monic;
+        let length = *history;
+        quote_spanned! {generated_at(history.span())=>
+            const _: () = ::core::assert!(
+                #length <= #monic::__private::MAX_HISTORY,
+                "a history has at most 1,024 steps, or 16 without monic's feature `alloc`"
+            );
+        }
+    }
+
+    /// The items of `Compiled` by which a dropped `Watch` reports.
+    pub(super) fn drop_settings(&self) -> TokenStream {
+        if !self.checked.is_finite() {
+            return TokenStream::new();
+        }
+        let monic = self.monic;
+        quote! {
+            const DECLARATION: #monic::__private::Call = ::core::panic::Location::caller();
+
+            #[inline]
+            fn is_unwinding() -> ::core::primitive::bool {
+                #monic::__private::is_unwinding!()
+            }
+        }
+    }
+}
