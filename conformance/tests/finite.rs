@@ -343,3 +343,9 @@ fn a_window_needs_a_state_for_each_step_and_not_for_each_subset() {
         assert_eq!(finite(notation, text).count(Verdict::PossiblyConclusive), undecided, "{text}");
     }
 }
+
+#[test]
+fn clauses_that_speak_only_of_the_last_step_need_no_state_each() {
+    let clauses: Vec<_> = (0..40).map(|i| format!("(G F p{i} | F G p{})", i + 1)).collect();
+    assert_eq!(finite(Notation::Ltl, &clauses.join(" & ")).count(Verdict::PossiblyConclusive), 2);
+}

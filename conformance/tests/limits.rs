@@ -35,7 +35,7 @@ fn label(text: &str) -> String {
 
 #[test]
 fn input_past_a_limit_is_refused_with_a_short_message() {
-    use Notation::{Hoa, Ltl, Regex};
+    use Notation::{Hoa, Ltl, Machine, Never, Regex};
     for (notation, text) in [
         (Ltl, nest("(", "a", ")", 100_000)),
         (Ltl, nest("!", "a", "", 100_000)),
@@ -51,6 +51,9 @@ fn input_past_a_limit_is_refused_with_a_short_message() {
         (Regex, "(a?){100000} b^w".into()),
         (Regex, nest("(", "a", ")", 100_000)),
         (Regex, nest("(", &format!("[{}]", nest("(", "a", ")", 900)), ")", 400)),
+        (Never, "a{1000}{1000}{1000}".into()),
+        (Machine, format!("A: {} -> A", nest("(", "a", ")", 100_000))),
+        (Ltl, nest("a U[100000..] ", "a", "", 500)),
         (Hoa, "HOA: v1 States: 4000000000 Acceptance: 0 t --BODY-- --END--".into()),
         (Hoa, "HOA: v1 Start: 4000000000 Acceptance: 0 t --BODY-- --END--".into()),
         (Hoa, label(&nest("(", "0", ")", 100_000))),
@@ -115,6 +118,9 @@ fn thousands_of_short_clauses_are_ordinary_input() {
 #[test]
 fn long_chains_do_not_overflow_the_stack() {
     assert_eq!(states(Notation::Ltl, "X[20000] a", None), Ok(20_003));
+    assert_eq!(states(Notation::Never, "a{2000} b", None), Ok(2_003));
+    let ring: String = (0..5_000).map(|i| format!("s{i}: a -> s{};", (i + 1) % 5_000)).collect();
+    assert_eq!(states(Notation::Machine, &ring, None), Ok(5_001));
     assert_eq!(states(Notation::Regex, "a{0,5000} [!a]^w", None), Ok(5_002));
 }
 

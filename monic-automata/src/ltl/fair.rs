@@ -18,9 +18,7 @@ struct Fact {
 
 /// The fair valuations, over the "after" variables. `step` is over the letter's copies.
 ///
-/// Each group of facts gets its own, much smaller, fixpoint. Over runs that end, this also admits
-/// valuations whose groups need runs of different lengths. That does no harm: there it only keeps
-/// the states few, and verdicts come from where they lead.
+/// Each group of facts gets its own, much smaller, fixpoint.
 pub(super) fn fair(
     bdd: &mut Manager,
     tableau: &Tableau,
@@ -31,7 +29,7 @@ pub(super) fn fair(
     let is_copy = |&pair: &Pair| matches!(tableau.meanings[pair], Meaning::LetterCopy(_));
     let mut letters = Quantifier::new(tableau.pairs().filter(is_copy).map(Var::after));
     let mut parts = Vec::new();
-    for group in facts_by_group(tableau, shortcuts).chunk_by(|a, b| a.group == b.group) {
+    for group in facts_by_group(tableau, runs, shortcuts).chunk_by(|a, b| a.group == b.group) {
         let mut equations = Vec::with_capacity(group.len());
         let mut promises = Vec::new();
         for &Fact { pair, direction, op, .. } in group {
@@ -50,7 +48,7 @@ pub(super) fn fair(
             Runs::Endless => transitions.emerson_lei(bdd, &promises, shortcuts)?,
             // The end keeps every promise, for no `U` holds there.
             Runs::Finite { .. } => {
-                let at_end = tableau.at_end(bdd, group.iter().map(|fact| fact.pair));
+                let at_end = tableau.at_end(bdd);
                 bdd.reaching(transitions.unlabelled, at_end, Bdd::TRUE)?
             }
         });
@@ -59,15 +57,15 @@ pub(super) fn fair(
     bdd.checked(fair)
 }
 
-fn facts_by_group(tableau: &Tableau, shortcuts: Shortcuts) -> Vec<Fact> {
+fn facts_by_group(tableau: &Tableau, runs: Runs, shortcuts: Shortcuts) -> Vec<Fact> {
     let mut facts = Vec::with_capacity(tableau.meanings.len());
     for pair in tableau.pairs() {
         if let Meaning::Fact(direction, op) = tableau.meanings[pair] {
             facts.push(Fact { pair, direction, op, group: OpId::FALSE });
         }
     }
-    // All events share the bits of the letter.
-    if shortcuts.group_fairness && !tableau.alphabet.is_events() {
+    // All events share the bits of the letter, and over runs that end all facts share the end.
+    if shortcuts.group_fairness && !tableau.alphabet.is_events() && runs == Runs::Endless {
         let mut groups = independent_ops(tableau);
         for fact in &mut facts {
             fact.group = groups.find(fact.op);

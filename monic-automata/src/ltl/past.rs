@@ -49,7 +49,7 @@ fn explore_finite(
         if allowed == start { initial } else { stepper.unfold(bdd, allowed) }
     })?;
     // Of the allowed valuations, exactly one has its future facts at rest.
-    let at_end = tableau.at_end(bdd, tableau.pairs());
+    let at_end = tableau.at_end(bdd);
     let passing = bdd.and(at_end, stepper.holds);
     let mut passes: Vec<_> =
         states.iter().map(|&allowed| bdd.and(allowed, passing) != Bdd::FALSE).collect();

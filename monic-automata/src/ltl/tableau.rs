@@ -202,10 +202,10 @@ impl<'a> Tableau<'a> {
         ceiling >> lower_bits & 1 == 1
     }
 
-    /// That the future facts among `pairs` rest after the step, as they do if it is the last.
-    pub fn at_end(&self, bdd: &mut Manager, pairs: impl Iterator<Item = Pair>) -> Bdd {
+    /// That the future facts rest after the step, as they do if it is the last.
+    pub fn at_end(&self, bdd: &mut Manager) -> Bdd {
         let mut literals = Vec::new();
-        for pair in pairs {
+        for pair in self.pairs() {
             if let Meaning::Fact(Direction::Future, _) = self.meanings[pair] {
                 let fact = bdd.var(Var::after(pair));
                 literals.push(if self.resting_value(pair) { fact } else { !fact });
