@@ -7,10 +7,22 @@ use monic_runtime::Verdict;
 
 /// Every step, or a seeded sample where they are too many.
 pub fn steps(monitor: &MinimalMonitor) -> Vec<Step> {
-    let names = monitor.alphabet().names().len();
-    if monitor.alphabet().is_events() {
-        return (0..names).map(|event| vec![event]).collect();
+    let alphabet = monitor.alphabet();
+    if !alphabet.is_events() {
+        return sets(alphabet.names().len());
     }
+    let mut steps = Vec::new();
+    for event in 0..alphabet.events().len() {
+        let own = alphabet.propositions_of(event);
+        for set in sets(own.len()) {
+            steps.push(std::iter::once(event).chain(set.into_iter().map(|at| own[at])).collect());
+        }
+    }
+    steps
+}
+
+/// Every set of so many names, or a seeded sample.
+fn sets(names: usize) -> Vec<Vec<usize>> {
     if names <= 8 {
         let step = |set: usize| (0..names).filter(|name| set >> name & 1 == 1).collect();
         return (0..1 << names).map(step).collect();

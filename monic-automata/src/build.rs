@@ -23,10 +23,7 @@ impl MinimalMonitor {
     }
 
     pub(crate) fn build_within(spec: &Spec, settings: &Settings, budget: &Budget) -> Result<Self> {
-        let alphabet = match &settings.events {
-            Some(events) => Alphabet::events(spec, events)?,
-            None => Alphabet::propositions(spec),
-        };
+        let alphabet = Alphabet::new(spec, settings)?;
         let exceeded = |exceeded| past_limit(exceeded, settings);
         let tree = &spec.tree;
         let from_automaton = |automaton: &Automaton| {

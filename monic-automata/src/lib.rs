@@ -32,8 +32,8 @@ pub use diagnostic::{Diagnostic, Excerpt, Result, Span, list, shorten};
 pub use encode::{Encoding, LayoutKind};
 pub use machine::StateId;
 pub use monitor::{Guard, MinimalMonitor, Witnesses};
-pub use settings::{Frontend, Settings, Shortcuts};
+pub use settings::{Data, Frontend, Settings, Shortcuts};
 pub use syntax::{
-    Atom, Comparison, NamedRule, Notation, Operand, Relation, RuleFile, Spec, find_declared,
-    quoted, upper_camel_case,
+    Arithmetic, Atom, Comparison, NamedRule, Notation, Operand, Relation, RuleFile, Spec,
+    find_declared, quoted, upper_camel_case,
 };

@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicI64, Ordering};
 pub const MAX_TEXT: usize = 4 << 20;
 /// Brackets and operators inside one another.
 pub const MAX_NESTING: usize = 1_000;
+/// The operations inside one another in one side of a comparison.
+pub const MAX_OPERAND_DEPTH: usize = 250;
 /// The number in `X[n]`, `F[m..n]` or `a{n}`.
 pub const MAX_BOUND: u32 = 100_000;
 /// The propositions or events of one specification.

@@ -1,12 +1,17 @@
 //! What a front end tells the engine beside the specification.
 
+use std::collections::HashMap;
+
 use crate::limits::DEFAULT_MAX_STATES;
+use crate::syntax::Atom;
 
 /// How to build a monitor.
 #[derive(Clone, Debug)]
 pub struct Settings {
     /// The events, if exactly one holds in each step.
     pub events: Option<Vec<String>>,
+    /// The propositions beside those events. Without it, every atom must be an event.
+    pub data: Option<Data>,
     /// Whether runs end. Otherwise they go on for ever, as in the paper.
     pub finite: bool,
     /// The most states that the monitor may have.
@@ -26,6 +31,7 @@ impl Settings {
     pub fn new(frontend: Frontend) -> Self {
         Self {
             events: None,
+            data: None,
             finite: false,
             max_states: DEFAULT_MAX_STATES,
             expects_class: false,
@@ -34,6 +40,17 @@ impl Settings {
             shortcuts: Shortcuts::ALL,
         }
     }
+}
+
+/// Which atoms are propositions beside the events, and which events have each. An atom that is no
+/// plain name always is one. It is false in the events that lack it.
+#[derive(Clone, Debug, Default)]
+pub struct Data {
+    /// The plain names that are propositions, unless they name an event.
+    pub names: Vec<String>,
+    /// For some atoms, the distinct positions in [`Settings::events`] of the events that have them.
+    /// Every event has each other proposition. A name here is never an event.
+    pub owners: HashMap<Atom, Vec<usize>>,
 }
 
 /// Who shows the messages.

@@ -44,7 +44,9 @@ impl Source {
 
     pub fn parse(&self, declared: &[String]) -> Result<Spec, Problem> {
         match &self.form {
-            Form::Written(notation) => Spec::parse(*notation, &self.text, declared),
+            Form::Written(notation) => {
+                Spec::parse(*notation, &self.text, declared).map(Spec::with_braced_names)
+            }
             Form::Read(spec) => spec.clone().map(|spec| *spec),
         }
         .map_err(|error| self.problem(error))

@@ -66,6 +66,7 @@ impl Translator<'_> {
                     LitStr::new(comparison.relation.symbol(), span).parse().map_err(not_rust)?;
                 Ok(quote_spanned!(span=> #left #relation #right))
             }
+            Atom::Value(operand) => Err(needs_braces(operand)),
             Atom::Expression(code) => self.code(code),
         }
     }
@@ -81,6 +82,8 @@ impl Translator<'_> {
                 let is_keyword = matches!(path.as_str(), "true" | "false" | "self");
                 if is_item || is_keyword { self.code(path) } else { self.place(path) }
             }
+            Operand::Code(code) => self.code(&format!("({code})")),
+            _ => Err(needs_braces(operand)),
         }
     }
 
@@ -141,4 +144,9 @@ impl Translator<'_> {
 
 fn not_rust(error: syn::Error) -> Box<Diagnostic> {
     Diagnostic::new(format!("this is not a Rust expression: {error}"))
+}
+
+fn needs_braces(operand: &Operand) -> Box<Diagnostic> {
+    Diagnostic::new(format!("a macro cannot compute `{operand}`"))
+        .help("write it as Rust code in braces, as in `{a + 1} > b`")
 }

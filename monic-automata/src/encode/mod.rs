@@ -147,7 +147,7 @@ impl Encoding {
         let alphabet = &monitor.alphabet;
         let machine = &monitor.minimal.machine;
         let letters = match alphabet.bits() {
-            _ if alphabet.is_events() => alphabet.names().len(),
+            _ if alphabet.is_events() && !alphabet.has_data() => alphabet.names().len(),
             bits @ ..=16 => 1 << bits,
             _ => usize::MAX,
         };

@@ -9,7 +9,7 @@ use monic_runtime::Verdict;
 
 use super::subject::{MAX_TRANSITIONS, Subject};
 use super::wording::trace;
-use crate::alphabet::Step;
+use crate::alphabet::{Alphabet, Step};
 use crate::diagnostic::{Diagnostic, list};
 use crate::machine::StateId;
 use crate::monitor::MinimalMonitor;
@@ -18,6 +18,8 @@ use crate::syntax::Body;
 
 /// How many states are searched for a dead end.
 const MAX_STATES: usize = 1_000;
+/// How many propositions of an event are varied.
+const MAX_PROPOSITIONS: usize = 4;
 
 pub(super) fn other_event_advice(settings: &Settings) -> &'static str {
     match settings.frontend {
@@ -46,7 +48,7 @@ pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
     let message = format!("this trace already counts as a violation: {}", trace(monitor, &steps));
     let mut note = "a monitor assumes that steps go on for ever".to_owned();
     if other_event_helps {
-        note += &format!(", each of them {}", list(monitor.alphabet().names(), "or"));
+        note += &format!(", each of them {}", list(monitor.alphabet().events(), "or"));
     }
     let mut diagnostic =
         Diagnostic::new(message).note(note + ", and from there every way breaks the rule");
@@ -83,30 +85,36 @@ fn dead_end(subject: &Subject) -> Option<Vec<Step>> {
 struct Visit {
     state: StateId,
     lenient_state: StateId,
-    /// The visit of the prefix without its last event, and that event.
+    /// The visit of the prefix without its last step, and the position of that among those tried.
     came_from: Option<(usize, usize)>,
 }
 
 /// A shortest prefix that is bad for `monitor`, but not for `lenient`.
 fn shortest_disagreement(monitor: &MinimalMonitor, lenient: &MinimalMonitor) -> Option<Vec<Step>> {
-    let events = monitor.alphabet().names().len();
+    let steps = steps_to_try(monitor.alphabet());
+    // The other alphabet has one more event before its propositions.
+    let widened = |step: &Step| {
+        let propositions = step[1..].iter().map(|position| position + 1);
+        std::iter::once(step[0]).chain(propositions).collect()
+    };
+    let lenient_steps: Vec<Step> = steps.iter().map(widened).collect();
     let start =
         Visit { state: monitor.initial(), lenient_state: lenient.initial(), came_from: None };
     let mut visits = vec![start];
     let mut seen = HashSet::new();
     let mut at = 0;
-    while at < visits.len() && seen.len() * events < MAX_TRANSITIONS {
+    while at < visits.len() && seen.len() * steps.len() < MAX_TRANSITIONS {
         let Visit { state, lenient_state, .. } = visits[at];
         if monitor.verdict(state) == Verdict::False
             && lenient.verdict(lenient_state) != Verdict::False
         {
-            return Some(prefix_of(&visits, at));
+            return Some(prefix_of(&visits, at, &steps));
         }
-        for event in 0..events {
-            let state = monitor.next(state, &[event]);
-            let lenient_state = lenient.next(lenient_state, &[event]);
+        for step in 0..steps.len() {
+            let state = monitor.next(state, &steps[step]);
+            let lenient_state = lenient.next(lenient_state, &lenient_steps[step]);
             if seen.insert((state, lenient_state)) {
-                visits.push(Visit { state, lenient_state, came_from: Some((at, event)) });
+                visits.push(Visit { state, lenient_state, came_from: Some((at, step)) });
             }
         }
         at += 1;
@@ -114,10 +122,25 @@ fn shortest_disagreement(monitor: &MinimalMonitor, lenient: &MinimalMonitor) -> 
     None
 }
 
-fn prefix_of(visits: &[Visit], mut at: usize) -> Vec<Step> {
+/// Each event, with each set of its first few propositions.
+fn steps_to_try(alphabet: &Alphabet) -> Vec<Step> {
+    let mut steps = Vec::new();
+    for event in 0..alphabet.events().len() {
+        let first = steps.len();
+        steps.push(vec![event]);
+        for &proposition in alphabet.propositions_of(event).iter().take(MAX_PROPOSITIONS) {
+            for without in first..steps.len() {
+                steps.push([&steps[without][..], &[proposition]].concat());
+            }
+        }
+    }
+    steps
+}
+
+fn prefix_of(visits: &[Visit], mut at: usize, steps: &[Step]) -> Vec<Step> {
     let mut prefix = Vec::new();
-    while let Some((previous, event)) = visits[at].came_from {
-        prefix.push(vec![event]);
+    while let Some((previous, step)) = visits[at].came_from {
+        prefix.push(steps[step].clone());
         at = previous;
     }
     prefix.reverse();

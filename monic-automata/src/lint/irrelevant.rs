@@ -6,6 +6,7 @@ use super::mend;
 use super::subject::{MAX_TRANSITIONS, Subject};
 use super::wording::{ONE_EVENT_A_STEP, OWED_AT_END};
 use crate::diagnostic::{Diagnostic, list};
+use crate::machine::Target;
 use crate::monitor::MinimalMonitor;
 use crate::settings::Settings;
 use crate::syntax::Body;
@@ -37,9 +38,11 @@ fn idle_names(subject: &Subject) -> Option<Box<Diagnostic>> {
     let irrelevant = irrelevant_positions(subject)?;
     let mut names = Vec::new();
     let mut first_span = None;
+    let mut names_an_event = false;
     for ((atom, span), &position) in subject.spec.atoms().iter().zip(alphabet.positions()) {
         if irrelevant[position] {
             names.push(atom.label());
+            names_an_event |= position < alphabet.events().len();
             first_span.get_or_insert(*span);
         }
     }
@@ -59,7 +62,7 @@ fn idle_names(subject: &Subject) -> Option<Box<Diagnostic>> {
     };
     if matter_at_end(subject, &irrelevant) {
         diagnostic = diagnostic.help(subject.finite_advice(OWED_AT_END));
-    } else if is_formula && alphabet.is_events() {
+    } else if is_formula && names_an_event {
         diagnostic = diagnostic.help(ONE_EVENT_A_STEP);
     }
     Some(diagnostic)
@@ -78,7 +81,9 @@ fn matter_at_end(subject: &Subject, irrelevant: &[bool]) -> bool {
 /// For each name of the alphabet, whether it is irrelevant; unless that takes too long to tell.
 fn irrelevant_positions(subject: &Subject) -> Option<Vec<bool>> {
     if subject.monitor.alphabet().is_events() {
-        idle_events(subject)
+        let mut irrelevant = idle_events(subject)?;
+        irrelevant.extend(untested_beside_events(subject.monitor)?);
+        Some(irrelevant)
     } else {
         Some(untested(subject.monitor))
     }
@@ -92,6 +97,32 @@ fn untested(monitor: &MinimalMonitor) -> Vec<bool> {
         untested[node.bit] = false;
     }
     untested
+}
+
+/// Likewise where a bit's meaning depends on the event; unless the monitor is large.
+fn untested_beside_events(monitor: &MinimalMonitor) -> Option<Vec<bool>> {
+    let alphabet = monitor.alphabet();
+    let events = alphabet.events().len();
+    let machine = &monitor.minimal.machine;
+    let mut untested = vec![true; alphabet.names().len()];
+    if alphabet.has_data() && events * machine.links() > MAX_TRANSITIONS {
+        return None;
+    }
+    for event in (0..events).filter(|&event| !alphabet.propositions_of(event).is_empty()) {
+        let mut seen = vec![false; machine.nodes.len()];
+        let mut pending: Vec<_> =
+            monitor.states().map(|state| monitor.after_event(state, event)).collect();
+        while let Some(link) = pending.pop() {
+            if let Target::Node(id) = link.target()
+                && !std::mem::replace(&mut seen[id], true)
+            {
+                let node = machine.nodes[id];
+                untested[alphabet.proposition_at(event, node.bit)?] = false;
+                pending.extend([node.low, node.high]);
+            }
+        }
+    }
+    Some(untested.split_off(events))
 }
 
 /// For each event, whether it acts like one that the specification does not name.
@@ -117,17 +148,20 @@ fn idle_events(subject: &Subject) -> Option<Vec<bool>> {
     Some((0..alike.len()).map(is_idle).collect())
 }
 
-/// For each event, the first one that acts the same in every state; unless the monitor is large.
+/// For each event, the first one that has the same propositions and acts the same in every state;
+/// unless the monitor is large.
 fn first_alike(monitor: &MinimalMonitor) -> Option<Vec<usize>> {
-    let events = monitor.alphabet().names().len();
+    let events = monitor.alphabet().events().len();
     if events * monitor.verdicts().len() > MAX_TRANSITIONS {
         return None;
     }
     let mut first_with_targets = HashMap::new();
     let mut alike = Vec::with_capacity(events);
     for event in 0..events {
-        let targets: Vec<_> = monitor.states().map(|state| monitor.next(state, &[event])).collect();
-        alike.push(*first_with_targets.entry(targets).or_insert(event));
+        let targets: Vec<_> =
+            monitor.states().map(|state| monitor.after_event(state, event)).collect();
+        let behaviour = (monitor.alphabet().propositions_of(event), targets);
+        alike.push(*first_with_targets.entry(behaviour).or_insert(event));
     }
     Some(alike)
 }

@@ -25,7 +25,7 @@ pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
         diagnostic = diagnostic.help(subject.finite_advice("then it matters what the steps are"));
     }
     if monitor.alphabet().is_events() {
-        let events = list(monitor.alphabet().names(), "or");
+        let events = list(monitor.alphabet().events(), "or");
         diagnostic = diagnostic.note(format!("each step is exactly one event: {events}"));
         if subject.with_other_event().is_some_and(|wider| wider.verdicts().len() > 1) {
             diagnostic = diagnostic.help(early::other_event_advice(subject.settings));

@@ -36,6 +36,15 @@ impl Guard {
         }
     }
 
+    pub(super) fn renamed(self, position: &impl Fn(usize) -> usize) -> Self {
+        let all = |parts: Vec<Self>| parts.into_iter().map(|part| part.renamed(position)).collect();
+        match self {
+            Self::Literal(old, holds) => Self::Literal(position(old), holds),
+            Self::All(parts) => Self::All(all(parts)),
+            Self::Any(parts) => Self::Any(all(parts)),
+        }
+    }
+
     pub(super) fn literals(&self) -> usize {
         match self {
             Self::Literal(..) => 1,

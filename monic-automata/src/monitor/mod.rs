@@ -13,7 +13,8 @@ pub use prefixes::Witnesses;
 use monic_runtime::Verdict;
 
 use crate::alphabet::Alphabet;
-use crate::machine::{Minimal, StateId, Target};
+use crate::bdd::Bit;
+use crate::machine::{Link, Minimal, StateId, Target};
 
 /// The minimal six-valued monitor of a specification.
 #[derive(Clone, Debug)]
@@ -85,6 +86,17 @@ impl MinimalMonitor {
     /// Whether a step or the end can bring a verdict about, so that its handler is active.
     pub fn can_report(&self, verdict: Verdict) -> bool {
         self.verdict(self.initial()) != verdict && self.verdicts().contains(&verdict)
+    }
+
+    /// What is left of the diagram of `state` once the step's event is known.
+    pub(crate) fn after_event(&self, state: StateId, event: usize) -> Link {
+        let machine = &self.minimal.machine;
+        let mut link = machine.roots[state];
+        for bit in Bit::all(self.alphabet.event_bits()) {
+            let (low, high) = machine.branches(link, bit);
+            link = if event >> bit.0 & 1 == 1 { high } else { low };
+        }
+        link
     }
 
     /// The state after one step.

@@ -114,7 +114,7 @@ impl<'a> Checker<'a> {
             return None;
         }
         let events: Vec<_> = atoms.iter().map(|(atom, _)| atom.label()).collect();
-        let alphabet = Alphabet::events(self.spec, &events).ok()?;
+        let alphabet = Alphabet::over_events(self.spec, &events, None).ok()?;
         let budget = Budget::for_advice();
         let mut checker = Checker::new(self.spec, self.machine, &alphabet, &budget);
         let is_sound = checker.overlap().is_none() && checker.unreachable().is_none();

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use super::operand::Operand;
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::id::id;
 use crate::limits::MAX_NAMES;
@@ -14,6 +15,8 @@ pub enum Atom {
     Name(String),
     /// `speed <= 3.5`.
     Comparison(Box<Comparison>),
+    /// A call, an item or an earlier value that is true or false: `v.is_empty()`, `a[0]`.
+    Value(Operand),
     /// The Rust code between `{` and `}`.
     Expression(String),
 }
@@ -27,21 +30,6 @@ pub struct Comparison {
     pub relation: Relation,
     /// The right operand.
     pub right: Operand,
-}
-
-/// One side of a comparison.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Operand {
-    /// A field, column, constant or bare word: `a.b`, `Mode::Idle`, `idle`.
-    Path(String),
-    /// A name in backticks, which is never a word or a constant.
-    Column(String),
-    /// A number as written.
-    Number(String),
-    /// Text in double quotes.
-    Text(String),
-    /// A character in single quotes.
-    Character(char),
 }
 
 /// A comparison operator.
@@ -75,18 +63,22 @@ pub fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-impl fmt::Display for Operand {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Path(text) | Self::Number(text) => f.write_str(text),
-            Self::Column(name) => write!(f, "`{name}`"),
-            Self::Text(text) => f.write_str(&quoted(text)),
-            Self::Character(character) => write!(f, "'{character}'"),
-        }
-    }
-}
-
 impl Atom {
+    /// Every operand in it, each before its parts.
+    pub fn operands(&self) -> Vec<&Operand> {
+        let mut pending = match self {
+            Self::Comparison(comparison) => vec![&comparison.right, &comparison.left],
+            Self::Value(operand) => vec![operand],
+            Self::Name(_) | Self::Expression(_) => Vec::new(),
+        };
+        let mut all = Vec::new();
+        while let Some(operand) = pending.pop() {
+            all.push(operand);
+            pending.extend(operand.parts().into_iter().rev());
+        }
+        all
+    }
+
     /// The name that traces use for it: a name without quotes, anything else as in a formula.
     pub fn label(&self) -> String {
         match self {
@@ -103,6 +95,7 @@ impl fmt::Display for Atom {
             Self::Name(name) if super::words::is_plain_name(name) => f.write_str(name),
             Self::Name(name) => f.write_str(&quoted(name)),
             Self::Comparison(c) => write!(f, "{} {} {}", c.left, c.relation.symbol(), c.right),
+            Self::Value(operand) => operand.fmt(f),
             Self::Expression(code) => write!(f, "{{{code}}}"),
         }
     }

@@ -1,11 +1,15 @@
 //! The parser for formulas: precedence climbing over the scanner's tokens.
 
-use super::atom::{Atom, Comparison, Operand, Relation};
+use super::atom::Atom;
 use super::declared::find_declared;
 use super::doubts::{Reading, Surroundings, doubts};
+use super::lexer::Tokens;
+use super::misspelt::operator_help;
+use super::operand::Operand;
 use super::operator::{Binding, Bound, Infix, Prefix};
 use super::scanner::{self, Scanner, Token, too_deep};
 use super::tree::{Expr, ExprId, Tree};
+use super::values;
 use super::words::{self, OVERLINE, Word};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
@@ -52,11 +56,10 @@ impl<'a> Context<'a> {
         tokens: &[(Token, Span)],
         depth: usize,
     ) -> Result<(ExprId, Vec<Reading<'a>>)> {
-        debug_assert!(matches!(tokens.last(), Some((Token::End, _))));
         self.tree.exprs.reserve(tokens.len());
         let mut parser = Parser {
             text: self.text,
-            tokens,
+            tokens: Tokens::new(self.text, tokens),
             at: 0,
             depth,
             declared: self.declared,
@@ -81,8 +84,8 @@ impl<'a> Context<'a> {
 
 struct Parser<'a, 'b> {
     text: &'a str,
-    /// Ends with [`Token::End`], which is never taken.
-    tokens: &'b [(Token, Span)],
+    /// Their [`Token::End`] is never taken.
+    tokens: Tokens<'b>,
     at: usize,
     depth: usize,
     declared: &'a [String],
@@ -106,19 +109,16 @@ enum Spelling {
 
 impl Parser<'_, '_> {
     fn token(&self, ahead: usize) -> Token {
-        match self.tokens.get(self.at + ahead) {
-            Some(&(token, _)) => token,
-            None => Token::End,
-        }
+        self.tokens.token(self.at + ahead)
     }
 
     fn span(&self) -> Span {
-        self.tokens[self.at].1
+        self.tokens.span(self.at)
     }
 
     fn take(&mut self) -> Span {
         self.at += 1;
-        self.tokens[self.at - 1].1
+        self.tokens.span(self.at - 1)
     }
 
     fn infix(&self) -> Option<Infix> {
@@ -166,7 +166,9 @@ impl Parser<'_, '_> {
     fn operand(&mut self) -> Result<ExprId> {
         let mut prefixes = Vec::new();
         self.prefixes(&mut prefixes)?;
-        let mut operand = if self.token(0) == Token::Open {
+        let mut operand = if self.tokens.starts_value(self.at) || self.at_previous_value() {
+            self.value()?
+        } else if self.token(0) == Token::Open {
             let open = self.take();
             let inner = self.formula(Binding::LOOSEST)?;
             if self.token(0) != Token::Close {
@@ -217,6 +219,8 @@ impl Parser<'_, '_> {
         let span = self.span();
         match self.token(0) {
             Token::Prefix(op) => Some(Spelling::Operator(op)),
+            Token::Diamond => Some(Spelling::Operator(Prefix::Eventually)),
+            Token::Word(Word::Prefix(_)) if self.at_previous_value() => None,
             Token::Word(Word::Prefix(op)) if self.operand_follows() => Some(Spelling::Operator(op)),
             Token::Word(Word::Letters) if self.operand_follows() => {
                 Some(Spelling::Letters(span.end - span.start))
@@ -283,7 +287,12 @@ impl Parser<'_, '_> {
     }
 
     fn splits(&self, glued: Span) -> bool {
-        !self.is_declared(glued) && !matches!(self.token(1), Token::Relation(_))
+        !self.is_declared(glued) && !self.tokens.may_continue_value(self.at + 1)
+    }
+
+    /// Whether `pre(x)` is compared here, so that it is no operator.
+    fn at_previous_value(&self) -> bool {
+        self.tokens.is_pre_call(self.at) && self.tokens.starts_value(self.at + 1)
     }
 
     /// Whether the word here has an operand, and so is an operator. Words such as `U` and `R` that
@@ -292,18 +301,14 @@ impl Parser<'_, '_> {
         let is_infix_word =
             |&ahead: &usize| matches!(self.token(ahead), Token::Word(Word::Infix(_)));
         let infix_words = (1..).take_while(is_infix_word).count();
-        let then_operand = !matches!(
-            self.token(1 + infix_words),
-            Token::Infix(_) | Token::Relation(_) | Token::Close | Token::End
-        );
+        let then_operand =
+            !matches!(self.token(1 + infix_words), Token::Infix(_) | Token::Close | Token::End)
+                && !self.tokens.must_continue_value(self.at + 1 + infix_words);
         then_operand == (infix_words % 2 == 0)
     }
 
     fn leaf(&mut self) -> Result<ExprId> {
         let span = self.span();
-        if let Token::Relation(relation) = self.token(1) {
-            return self.comparison(relation);
-        }
         let text = &self.text[span.range()];
         let atom = match self.token(0) {
             Token::Constant(value) => return Ok(self.constant(value)),
@@ -349,42 +354,38 @@ impl Parser<'_, '_> {
         Ok(self.tree.push(Expr::Atom(id), span))
     }
 
-    fn comparison(&mut self, relation: Relation) -> Result<ExprId> {
+    /// A comparison, or a value that is true or false.
+    fn value(&mut self) -> Result<ExprId> {
         let start = self.span();
-        let left = self.compared()?;
-        self.take();
-        let end = self.span();
-        let right = self.compared()?;
-        self.atom(Atom::Comparison(Box::new(Comparison { left, relation, right })), start.to(end))
-    }
-
-    fn compared(&mut self) -> Result<Operand> {
-        let span = self.span();
-        let operand = match self.token(0) {
-            Token::Word(_) => Operand::Path(self.text[span.range()].to_owned()),
-            Token::Number => Operand::Number(self.text[span.range()].to_owned()),
-            Token::Quoted => Operand::Text(Scanner { text: self.text, at: span.start }.quoted()?),
-            Token::Column => Operand::Column(self.text[span.range()].trim_matches('`').to_owned()),
-            Token::Character(character) => Operand::Character(character),
-            _ => {
-                return Err(scanner::expected(
-                    self.text,
-                    span,
-                    "a name, a number or quoted text to compare",
-                )
-                .help("put a longer comparison in braces as a whole: `{a + 1 > b}`"));
-            }
-        };
-        self.take();
-        Ok(operand)
+        let (atom, end) = values::parse(&self.tokens, self.at, self.depth)?;
+        if let Atom::Value(Operand::Call(name, arguments)) = &atom
+            && arguments.len() == 1
+            && !self.is_declared(start)
+            && let Some(help) = operator_help(name)
+        {
+            return Err(Diagnostic::at(start, format!("`{name}` is no operator"))
+                .help(help)
+                .help(format!("to call a function of that name, write `{{{name}(…)}}`")));
+        }
+        if let (Atom::Value(_), Token::Word(Word::Glued(count))) = (&atom, self.token(0))
+            && !self.is_declared(start)
+        {
+            let word = &self.text[start.range()];
+            let (operators, name) = word.split_at(count);
+            return Err(Diagnostic::at(
+                start,
+                format!("`{word}` may be a name, or operators and a name"),
+            )
+            .help(format!("write `{operators} {name}` or `({word})`")));
+        }
+        self.at = end;
+        self.atom(atom, start.to(self.tokens.span(end - 1)))
     }
 
     fn expected_operand(&self) -> Box<Diagnostic> {
         let error = scanner::expected(self.text, self.span(), "a name or a formula");
         match self.token(0) {
-            Token::Count(_) | Token::Range(_) => {
-                error.help("only X, F, G, U, R, Y, Z, O, H and S take a bound")
-            }
+            Token::Count(_) | Token::Range(_) => error.help(scanner::WHO_TAKES_BOUNDS),
             Token::Number => error.help("a number belongs in a comparison, such as `speed > 3`"),
             _ => error,
         }
@@ -392,7 +393,7 @@ impl Parser<'_, '_> {
 
     fn expected_operator(&self, open: Option<Span>) -> Box<Diagnostic> {
         let span = self.span();
-        let (previous, previous_span) = self.tokens[self.at - 1];
+        let (previous, previous_span) = self.tokens.placed(self.at - 1);
         let what = if open.is_some() {
             "an operator or `)`"
         } else {
@@ -400,31 +401,35 @@ impl Parser<'_, '_> {
         };
         let error = scanner::expected(self.text, span, what);
         let word = &self.text[previous_span.range()];
-        let capitalised = word.to_uppercase();
         let found_capitalised = self.text[span.range()].to_uppercase();
+        let is_infix_in_lower_case = self.token(0) == Token::Word(Word::Name)
+            && matches!(words::classify(&found_capitalised), Word::Infix(_));
+        let is_inside = !matches!(self.token(0), Token::End | Token::Close);
+        if is_inside
+            && !is_infix_in_lower_case
+            && previous == Token::Word(Word::Name)
+            && let Some(help) = operator_help(word)
+        {
+            return error.help(help);
+        }
         match (previous, self.token(0), open) {
             (_, Token::End, Some(open)) => Diagnostic::at(open, "expected a `)` to close this `(`"),
             (_, Token::Close, _) => error.note("no `(` is open here"),
-            (_, Token::Relation(_), _) => {
-                error.help("put a longer comparison in braces as a whole: `{a.len() > 1}`")
-            }
-            (_, Token::Word(Word::Name), _)
-                if matches!(words::classify(&found_capitalised), Word::Infix(_)) =>
+            (_, Token::Comma, _) => error.help("join requirements with `&`"),
+            (Token::Word(Word::Name), Token::Prefix(Prefix::Not), _)
+                if self.token(1) == Token::Open =>
             {
+                error.help("a macro goes in braces, as in `{matches!(a, 1..=3)}`")
+            }
+            (_, Token::Word(Word::Name), _) if found_capitalised == "AS" => {
+                error.help("a cast goes in braces, as in `{a as u64} > b`")
+            }
+            _ if is_infix_in_lower_case => {
                 error.help(format!("operator letters are capitals: `{found_capitalised}`"))
             }
-            // JavaMOP's spelling, which is not `O`.
-            (Token::Word(Word::Name), ..) if word == "o" => {
-                error.help("if `o` stands for \"next\", write `X`")
-            }
-            (Token::Word(Word::Name), ..) if words::classify(&capitalised) == Word::Letters => {
-                error.help(format!("operator letters are capitals: `{capitalised}`"))
-            }
-            (Token::Word(_), Token::Open, _) => {
-                error.note(format!("`{word}` is no operator, so it is read as a name")).help(
-                    "Rust code goes in braces, as in `{queue.is_empty()}`, and odd names in quotes",
-                )
-            }
+            (Token::Word(_), Token::Open, _) => error
+                .note(format!("`{word}` is no operator, so it is read as a name"))
+                .help("put an operator before the bracket; a call has no blank there"),
             (Token::Word(_), Token::Word(_), _) => error.help(
                 "put an operator between names, or double quotes around a name that holds spaces",
             ),

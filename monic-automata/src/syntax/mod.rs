@@ -6,7 +6,10 @@ mod comments;
 mod declared;
 mod doubts;
 mod hoa;
+mod lexer;
 mod ltl;
+mod misspelt;
+mod operand;
 pub(crate) mod operator;
 pub(crate) mod print;
 pub(crate) mod regex;
@@ -14,11 +17,13 @@ mod rules;
 mod scanner;
 pub(crate) mod state_machine;
 pub(crate) mod tree;
+mod values;
 mod words;
 
 pub(crate) use atom::AtomId;
-pub use atom::{Atom, Comparison, Operand, Relation, quoted};
+pub use atom::{Atom, Comparison, Relation, quoted};
 pub use declared::{find_declared, upper_camel_case};
+pub use operand::{Arithmetic, Operand};
 pub use rules::{NamedRule, RuleFile};
 
 use crate::diagnostic::{Diagnostic, Result, Span};
@@ -130,6 +135,15 @@ impl Spec {
     /// The distinct propositions, each with the place where it first stands.
     pub fn atoms(&self) -> &[(Atom, Span)] {
         &self.tree.atoms.list
+    }
+
+    /// Reads each `{name}` as that name, for a front end that runs no Rust.
+    pub fn with_braced_names(mut self) -> Self {
+        self.tree.replace_atoms(|atom| match atom {
+            Atom::Expression(code) if words::is_word(&code) => Atom::Name(code),
+            atom => atom,
+        });
+        self
     }
 
     /// How a formula was read: in standard spelling, with every grouping in brackets.

@@ -1,6 +1,7 @@
 //! Splits a formula into tokens.
 
 use super::atom::Relation;
+use super::operand::Arithmetic;
 use super::operator::{Bound, Infix, Prefix};
 use super::words::{self, Word};
 use crate::diagnostic::{Diagnostic, Result, Span, shorten};
@@ -20,6 +21,14 @@ pub(super) enum Token {
     Prefix(Prefix),
     Infix(Infix),
     Relation(Relation),
+    /// `<>`, which is `F` before an operand and `!=` after one.
+    Diamond,
+    Arithmetic(Arithmetic),
+    /// `.name`, where it is no part of a word.
+    Member,
+    Comma,
+    /// A character that has a meaning only in Rust, among the arguments of a call.
+    Other,
     /// `[n]`.
     Count(u32),
     /// `[m..n]`, `[..n]` or `[m..]`.
@@ -28,6 +37,8 @@ pub(super) enum Token {
     Strong,
     Open,
     Close,
+    OpenIndex,
+    CloseIndex,
     /// The `]` after a step of a regular expression, or the end of the text.
     End,
 }
@@ -88,20 +99,6 @@ impl<'a> Scanner<'a> {
         self.eat(expected)
     }
 
-    /// The tokens up to and including the first [`Token::End`].
-    pub fn tokens(&mut self) -> Result<Vec<(Token, Span)>> {
-        let mut tokens = Vec::with_capacity(32);
-        while let Some(first) = self.peek()
-            && first != ']'
-        {
-            let start = self.at;
-            let token = self.token(first)?;
-            tokens.push((token, self.since(start)));
-        }
-        tokens.push((Token::End, self.here()));
-        Ok(tokens)
-    }
-
     /// Reads the token that starts here, with `first`.
     pub fn token(&mut self, first: char) -> Result<Token> {
         let start = self.at;
@@ -133,13 +130,16 @@ impl<'a> Scanner<'a> {
             '→' | '⇒' => Token::Infix(Infix::Implies),
             '<' if self.eat("->") || self.eat("=>") || self.eat("-->") => Token::Infix(Infix::Iff),
             '↔' | '⇔' => Token::Infix(Infix::Iff),
-            '<' if self.eat(">") => Token::Prefix(Prefix::Eventually),
+            '<' if self.eat(">") => Token::Diamond,
             '◇' | '◊' | '♢' => Token::Prefix(Prefix::Eventually),
             '[' if self.eat_spaced("]") => Token::Prefix(Prefix::Always),
             '□' | '◻' => Token::Prefix(Prefix::Always),
             '○' | '◯' => Token::Prefix(Prefix::Next),
             '⊤' | '⊥' => Token::Constant(first == '⊤'),
-            '=' if self.eat("=") => Token::Relation(Relation::Equal),
+            '=' => {
+                self.eat("=");
+                Token::Relation(Relation::Equal)
+            }
             '<' if self.eat("=") => Token::Relation(Relation::LessOrEqual),
             '>' if self.eat("=") => Token::Relation(Relation::GreaterOrEqual),
             '<' => Token::Relation(Relation::Less),
@@ -151,8 +151,18 @@ impl<'a> Scanner<'a> {
             '[' => self.bound(start)?,
             '{' => self.code(start)?,
             '`' => self.column(start)?,
-            '0'..='9' => self.number(),
-            '-' if self.rest().starts_with(|c: char| c.is_ascii_digit()) => self.number(),
+            '0'..='9' => self.number(start),
+            '-' if self.rest().starts_with(|c: char| c.is_ascii_digit()) => self.number(start),
+            '+' => Token::Arithmetic(Arithmetic::Add),
+            '-' | '−' => Token::Arithmetic(Arithmetic::Subtract),
+            '*' => Token::Arithmetic(Arithmetic::Multiply),
+            '/' => Token::Arithmetic(Arithmetic::Divide),
+            '%' => Token::Arithmetic(Arithmetic::Remainder),
+            ',' => Token::Comma,
+            '.' if self.rest().starts_with(unicode_ident::is_xid_continue) => {
+                self.word();
+                Token::Member
+            }
             '\'' => match self.character() {
                 Some(character) => Token::Character(character),
                 None => return Err(stray(first, self.since(start))),
@@ -207,9 +217,12 @@ impl<'a> Scanner<'a> {
         Some(character)
     }
 
-    fn number(&mut self) -> Token {
+    fn number(&mut self, start: usize) -> Token {
         self.word();
-        let exponent = self.text[..self.at].ends_with(['e', 'E']);
+        // `0x1e-3` and `1usize-3` are differences.
+        let is_decimal =
+            |digits: &str| digits.chars().all(|c| c.is_ascii_digit() || "-._".contains(c));
+        let exponent = self.text[start..self.at].strip_suffix(['e', 'E']).is_some_and(is_decimal);
         if exponent && (self.eat("-") || self.eat("+")) {
             self.word();
         }
@@ -245,7 +258,7 @@ impl<'a> Scanner<'a> {
             if !error.helps.is_empty() {
                 return error;
             }
-            error.help("a bound counts steps, as in `X[3]` or `F[0..5]`; a name that holds `[` needs quotes")
+            error.help("a bound counts steps, as in `X[3]` or `F[0..5]`; to index a name that is spelt like an operator, write `(X)[i]`")
         })?;
         if let Token::Range(Bound { low, high: Some(high) }) = token
             && high < low
@@ -324,18 +337,22 @@ pub(super) fn too_deep(span: Span) -> Box<Diagnostic> {
     Diagnostic::at(span, format!("nesting is deeper than the limit of {MAX_NESTING} levels"))
 }
 
+pub(super) const WHO_TAKES_BOUNDS: &str = "only X, F, G, U, R, Y, Z, O, H and S take a bound";
+
 fn stray(character: char, span: Span) -> Box<Diagnostic> {
     let shown = if character.is_ascii_graphic() {
         character.into()
     } else {
         character.escape_debug().to_string()
     };
-    Diagnostic::at(span, format!("expected an operator or a name, found `{shown}`")).help(match character {
-        '=' => "write `==` to compare, or `->` for \"implies\"",
-        '+' | '-' | '*' | '/' | '%' | '.' => {
-            "write `->` for \"implies\"; Rust code goes in braces, as in `{a + 1 > b}`, and odd names in quotes"
-        }
-        ',' | ';' => "join requirements with `&`",
-        _ => "a name with unusual characters goes in double quotes",
-    })
+    Diagnostic::at(span, format!("expected an operator or a name, found `{shown}`")).help(
+        match character {
+            '.' => "a `.` stands between a name and its field, or between digits, as in `3.0`",
+            ';' => "join requirements with `&`",
+            '?' => "for \"if `a` then `b` else `c`\", write `(a -> b) & (!a -> c)`",
+            '\'' => "text goes in double quotes, and the value in the step before is `prev(x)`",
+            '×' | '·' | '÷' | '–' => "arithmetic is written with `+`, `-`, `*`, `/` and `%`",
+            _ => "a name with unusual characters goes in double quotes",
+        },
+    )
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::automaton::AutomatonState;
+use super::lexer::Lexer;
 use super::ltl::Context;
 use super::operator::{Infix, Prefix};
 use super::scanner::{self, Scanner, Token};
@@ -80,14 +81,16 @@ struct Lexeme {
 /// All of the text, ending with [`END`].
 fn lexemes(scanner: &mut Scanner) -> Result<Vec<Lexeme>> {
     let mut lexemes = Vec::new();
+    let mut lexer = Lexer::default();
     let mut previous_end = scanner.at;
     while let Some(first) = scanner.peek() {
         let start = scanner.at;
         let symbol = match first {
+            _ if lexer.is_in_call() => Symbol::Formula(lexer.token(scanner, first)?.0),
             ':' if scanner.eat(":") => Symbol::Colon,
             ',' if scanner.eat(",") => Symbol::Comma,
             ';' if scanner.eat(";") => Symbol::Semicolon,
-            _ => Symbol::Formula(scanner.token(first)?),
+            _ => Symbol::Formula(lexer.token(scanner, first)?.0),
         };
         let starts_line = scanner.text[previous_end..start].contains(['\n', '\r']);
         lexemes.push(Lexeme { symbol, span: scanner.since(start), starts_line });
@@ -243,7 +246,13 @@ impl Parser<'_, '_> {
         let is_negation = self.symbol(1) == Symbol::Formula(Token::Word(Word::Prefix(Prefix::Not)));
         let operator_follows = matches!(
             self.symbol(2),
-            Symbol::Formula(Token::Infix(_) | Token::Relation(_) | Token::Word(Word::Infix(_)))
+            Symbol::Formula(
+                Token::Infix(_)
+                    | Token::Relation(_)
+                    | Token::Arithmetic(_)
+                    | Token::Diamond
+                    | Token::Word(Word::Infix(_))
+            )
         );
         !is_negation && !operator_follows
     }

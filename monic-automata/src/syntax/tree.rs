@@ -1,6 +1,6 @@
 //! Formulas as they were written.
 
-use super::atom::{AtomId, Atoms};
+use super::atom::{Atom, AtomId, Atoms};
 use super::operator::{Bound, Infix, Prefix};
 use crate::diagnostic::{Result, Span};
 use crate::id::id;
@@ -114,6 +114,19 @@ impl Tree {
             self.copy_next(source, &mut copies)?;
         }
         Ok(ExprId::new(self.exprs.len() - 1))
+    }
+
+    /// Atoms whose replacements are equal become one.
+    pub fn replace_atoms(&mut self, replacement: impl Fn(Atom) -> Atom) {
+        let mut ids = Vec::new();
+        for (atom, span) in std::mem::take(&mut self.atoms).list {
+            ids.push(self.atoms.add(replacement(atom), span).expect("they get no more"));
+        }
+        for (expr, _) in &mut self.exprs {
+            if let Expr::Atom(atom) = expr {
+                *atom = ids[*atom];
+            }
+        }
     }
 
     /// Records that the `newest` expression stands in brackets.

@@ -43,15 +43,15 @@ pub(super) fn is_short_name(word: &str) -> bool {
 
 pub(super) fn classify(word: &str) -> Word {
     match word {
-        "true" | "TRUE" => Word::Constant(true),
-        "false" | "FALSE" => Word::Constant(false),
+        "true" | "TRUE" | "True" => Word::Constant(true),
+        "false" | "FALSE" | "False" => Word::Constant(false),
         "implies" | "imply" => Word::Infix(Infix::Implies),
-        "iff" => Word::Infix(Infix::Iff),
+        "iff" | "equivalent" => Word::Infix(Infix::Iff),
         "xor" => Word::Infix(Infix::Xor),
         "or" => Word::Infix(Infix::Or),
         "and" => Word::Infix(Infix::And),
-        "U" | "until" => Word::Infix(Infix::Until),
-        "W" => Word::Infix(Infix::WeakUntil),
+        "U" | "until" | "stronguntil" => Word::Infix(Infix::Until),
+        "W" | "WU" | "weakuntil" => Word::Infix(Infix::WeakUntil),
         "R" | "V" | "release" => Word::Infix(Infix::Release),
         "M" => Word::Infix(Infix::StrongRelease),
         "S" | "since" => Word::Infix(Infix::Since),
@@ -59,7 +59,7 @@ pub(super) fn classify(word: &str) -> Word {
         "next" | "WX" => Word::Prefix(Prefix::Next),
         "eventually" => Word::Prefix(Prefix::Eventually),
         "always" => Word::Prefix(Prefix::Always),
-        "previously" => Word::Prefix(Prefix::Previously),
+        "previously" | "pre" => Word::Prefix(Prefix::Previously),
         "once" => Word::Prefix(Prefix::Once),
         "historically" => Word::Prefix(Prefix::Historically),
         _ => match leading_operators(word) {
@@ -92,10 +92,12 @@ pub(super) fn word_length(text: &str) -> usize {
     }
 }
 
+/// Whether `text` is one word.
+pub(super) fn is_word(text: &str) -> bool {
+    text.starts_with(starts_word) && word_length(text) == text.len()
+}
+
 /// Whether a name reads as itself everywhere without quotes.
 pub(super) fn is_plain_name(name: &str) -> bool {
-    name.starts_with(starts_word)
-        && !name.ends_with(OVERLINE)
-        && word_length(name) == name.len()
-        && classify(name) == Word::Name
+    is_word(name) && !name.ends_with(OVERLINE) && classify(name) == Word::Name
 }

@@ -23,7 +23,7 @@ pub(super) fn hoa(picture: &Picture) -> String {
     }
     out.push('\n');
     if alphabet.is_events() {
-        out += &event_aliases(names.len());
+        out += &event_aliases(alphabet.events().len());
     }
     let complete = if alphabet.is_events() { "" } else { " complete" };
     let _ = writeln!(
@@ -41,10 +41,13 @@ pub(super) fn hoa(picture: &Picture) -> String {
 }
 
 fn label(guard: &Guard, alphabet: &Alphabet) -> String {
-    if alphabet.is_events() {
-        guard.show(&|event| format!("@e{event}"), "@any")
+    let events = alphabet.events().len();
+    let name = |name: usize| if name < events { format!("@e{name}") } else { name.to_string() };
+    if alphabet.has_data() {
+        // A guard that names no event still needs exactly one.
+        format!("@any & ({})", guard.show(&name, "t"))
     } else {
-        guard.show(&|name| name.to_string(), "t")
+        guard.show(&name, if alphabet.is_events() { "@any" } else { "t" })
     }
 }
 

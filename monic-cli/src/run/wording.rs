@@ -93,7 +93,7 @@ fn splittable(source: &Source) -> Vec<String> {
     };
     let mut words = Vec::new();
     for word in source.text().split(|c: char| !c.is_alphanumeric()) {
-        if is_glued(word) || word == "true" || word == "false" {
+        if is_glued(word) || matches!(word, "true" | "false" | "True" | "False") {
             words.push(word.to_owned());
         }
     }

@@ -26,7 +26,7 @@ pub(super) fn conflict(
 ) -> Option<Vec<MemberId>> {
     let budget = Budget::for_advice();
     for group in groups {
-        let bits = group.iter().map(|&id| members[id].1.alphabet().bits()).sum();
+        let bits = group.iter().map(|&id| members[id].0.spec.atoms().len()).sum();
         let found = budget.attempt(WORK_PER_GROUP, |trial| {
             with_stack(bits, || Search::new(members, group, runs_end, trial).conflict(group))
         });
@@ -72,16 +72,12 @@ impl<'a> Search<'a> {
         let mut bits = HashMap::new();
         for &id in group {
             let alphabet = members[id].1.alphabet();
-            let own = Bit::all(alphabet.bits()).map(|bit| {
-                let fresh = Bit::new(shared.len());
-                let shared_bit = if alphabet.is_events() {
-                    bit
-                } else {
-                    *shared.entry(&alphabet.names()[bit]).or_insert(fresh)
-                };
-                bdd.var(Var::letter(shared_bit))
-            });
-            bits.insert(id, own.collect());
+            for name in &alphabet.names()[alphabet.events().len()..] {
+                let fresh = Bit::new(alphabet.event_bits() + shared.len());
+                shared.entry(name).or_insert(fresh);
+            }
+            let var = |position: usize| Var::letter(shared[&alphabet.names()[position]]);
+            bits.insert(id, alphabet.embedded(&mut bdd, var));
         }
         Self { members, runs_end, bdd, bits }
     }

@@ -2,7 +2,7 @@
 
 mod comparison;
 
-use monic_automata::{Atom, Comparison, Diagnostic, Result, Spec, find_declared, list};
+use monic_automata::{Atom, Comparison, Diagnostic, Operand, Result, Spec, find_declared, list};
 
 use super::condition::{Condition, Meaning, Unsettled};
 use super::events::{EventId, Vocabulary};
@@ -170,6 +170,10 @@ impl Binder<'_> {
         }
         match atom {
             _ if self.has(&label) => Ok(Condition::Flag(self.require(&label)?)),
+            _ if atom.operands().into_iter().any(is_computed) => {
+                Err(Diagnostic::new(format!("`monic run` cannot compute `{atom}`"))
+                    .help("compare columns instead, as in `speed > 3.5`"))
+            }
             Atom::Comparison(comparison) => self.comparison(comparison),
             _ => Err(Diagnostic::new(format!(
                 "`{atom}` is Rust code, which only the macros can run"
@@ -258,6 +262,11 @@ impl Binder<'_> {
 
 fn unsettled(name: FieldId, as_field: Condition, as_word: Condition) -> Condition {
     Condition::Unsettled(Box::new(Unsettled { name, meaning: Meaning::Open, as_field, as_word }))
+}
+
+fn is_computed(operand: &Operand) -> bool {
+    use Operand::{Character, Column, Number, Path, Text};
+    !matches!(operand, Path(_) | Column(_) | Number(_) | Text(_) | Character(_))
 }
 
 fn no_event(name: &str, events: &[String]) -> Box<Diagnostic> {
