@@ -2,8 +2,12 @@
 
 mod checks;
 pub mod formula;
+mod run;
+mod windowed;
 
 pub use checks::{assert_layouts_agree, assert_same_monitor, steps};
+pub use run::Run;
+pub use windowed::{WindowedTrace, WindowedVector, windowed};
 
 use std::fs;
 use std::path::{Path, PathBuf};

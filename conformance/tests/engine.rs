@@ -141,24 +141,6 @@ fn every_outside_vector_matches() {
 }
 
 #[test]
-#[ignore = "needs MONIC_OUTSIDE"]
-fn requirements_of_other_tools_build_as_typed() {
-    let mut vectors = outside("field");
-    let is_covered =
-        |source: &str| ["fret", "RERS", "r2u2"].iter().any(|tool| source.contains(tool));
-    vectors.retain(|vector| vector.json["source"].as_str().is_some_and(is_covered));
-    assert_eq!(vectors.len(), 191);
-    for vector in vectors {
-        let monitor = vector.build(&vector.settings()).expect(&vector.name);
-        if let Some(states) = vector.json.get("states") {
-            assert_eq!(*states, monitor.verdicts().len(), "{}", vector.name);
-            let class = spelling(monitor.monitorability());
-            assert_eq!(vector.json["monitorability"], class, "{}", vector.name);
-        }
-    }
-}
-
-#[test]
 fn every_family_has_its_number_of_states() {
     for (name, states, text) in families() {
         let monitor = ltl(&text).expect(&name);

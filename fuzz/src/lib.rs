@@ -1,10 +1,12 @@
-//! What each fuzz target checks: no panic, printing and parsing agree, and neither the shortcuts nor
-//! the table's layout change a transition.
+//! What each fuzz target checks: no panic, printing and parsing agree, neither the shortcuts nor the
+//! table's layout change a transition, and registers give no verdict that the table does not.
 
 use monic_automata::{
-    Diagnostic, Frontend, MinimalMonitor, Notation, RuleFile, Settings, Shortcuts, Spec, lint,
+    Diagnostic, Frontend, MinimalMonitor, Notation, Registers, RuleFile, Settings, Shortcuts, Spec,
+    lint,
 };
-use monic_conformance::{assert_layouts_agree, assert_same_monitor};
+use monic_conformance::{Run, assert_layouts_agree, assert_same_monitor};
+use monic_runtime::Verdict;
 
 /// Parses `text`. If that is sure to be quick, builds it in both semantics and over both alphabets.
 pub fn exercise(notation: Notation, text: &str) {
@@ -21,11 +23,14 @@ pub fn exercise(notation: Notation, text: &str) {
     for events in [None, Some(names)] {
         for finite in [false, true] {
             let events = events.clone();
-            check_monitor(
-                &spec,
-                &Settings { events, finite, ..Settings::new(Frontend::Macro) },
-                text,
-            );
+            let settings = Settings { events, finite, ..Settings::new(Frontend::Macro) };
+            let table = check_monitor(&spec, &settings, text);
+            if notation == Notation::Ltl && text.contains('[') {
+                let settings = Settings { registers: Registers::Always, ..settings };
+                if let Some(planned) = check_monitor(&spec, &settings, text) {
+                    check_run(&spec, &planned, table.as_ref());
+                }
+            }
         }
     }
 }
@@ -37,7 +42,9 @@ pub fn exercise_rules(text: &str) {
         Ok(file) => file,
         Err(error) => return show(&error),
     };
-    let settings = Settings { events: file.event_names(), ..Settings::new(Frontend::Macro) };
+    let events = file.event_names();
+    let registers = Registers::WhereNeeded;
+    let settings = Settings { events, registers, ..Settings::new(Frontend::Macro) };
     let mut findings = lint::check_file(&file, &settings, &[]);
     let mut built = Vec::new();
     for rule in &file.rules {
@@ -80,11 +87,38 @@ fn is_quick(notation: Notation, text: &str) -> bool {
     is_short && !has_large_number
 }
 
-fn check_monitor(spec: &Spec, settings: &Settings, text: &str) {
-    let monitor = match MinimalMonitor::build(spec, settings) {
-        Ok(monitor) => monitor,
-        Err(error) => return drop(error.render(text)),
-    };
+/// Steps registers through a fixed trace, beside the exact `table` if there is one.
+fn check_run(spec: &Spec, planned: &MinimalMonitor, table: Option<&MinimalMonitor>) {
+    let alphabet = planned.alphabet();
+    let mut run = Run::new(planned);
+    let mut exact = table.map(Run::new);
+    let mut noise = spec.atoms().len() as u64;
+    let mut now: u64 = 0;
+    for _ in 0..40 {
+        noise = noise.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
+        now += (noise >> 60) << (noise >> 20 & 31);
+        let mut names = Vec::new();
+        for (atom, &position) in alphabet.positions().iter().enumerate() {
+            if noise >> (32 + atom % 24) & 1 == 1 {
+                names.push(&alphabet.names()[position][..]);
+            }
+        }
+        if let Some(last) = alphabet.events().last() {
+            names = vec![names.first().copied().unwrap_or(last)];
+        }
+        run.step(&names, now);
+        if let Some(exact) = &mut exact {
+            exact.step(&names, now);
+            let is_decided = matches!(run.verdict(), Verdict::True | Verdict::False);
+            assert!(!is_decided || run.verdict() == exact.verdict());
+            assert!(!planned.is_finite() || run.passes() == exact.passes());
+        }
+    }
+}
+
+fn check_monitor(spec: &Spec, settings: &Settings, text: &str) -> Option<MinimalMonitor> {
+    let built = MinimalMonitor::build(spec, settings);
+    let monitor = built.map_err(|error| error.render(text)).ok()?;
     let plain = Settings { shortcuts: Shortcuts::NONE, ..settings.clone() };
     if let Ok(plain) = MinimalMonitor::build(spec, &plain) {
         assert_same_monitor(&monitor, &plain, text);
@@ -97,4 +131,5 @@ fn check_monitor(spec: &Spec, settings: &Settings, text: &str) {
             drop(finding.diagnostic.render(text));
         }
     }
+    Some(monitor)
 }

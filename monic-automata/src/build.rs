@@ -2,12 +2,14 @@
 
 use crate::alphabet::Alphabet;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::limits::{Budget, DEFAULT_MAX_STATES, Exceeded, MAX_SIZE, MOST_STATES};
+use crate::limits::{Budget, DEFAULT_MAX_STATES, Exceeded, MAX_BOUND, MAX_SIZE, MOST_STATES};
 use crate::monitor::MinimalMonitor;
+use crate::plan::{Plan, fit};
 use crate::regular::regex::{self, Demand};
 use crate::regular::{advice, machine_check, state_machine};
-use crate::settings::{Frontend, Settings};
+use crate::settings::{Frontend, Registers, Settings};
 use crate::syntax::automaton::Automaton;
+use crate::syntax::tree::ExprId;
 use crate::syntax::{Body, Spec};
 use crate::{ltl, omega};
 
@@ -23,8 +25,55 @@ impl MinimalMonitor {
     }
 
     pub(crate) fn build_within(spec: &Spec, settings: &Settings, budget: &Budget) -> Result<Self> {
+        if let Body::Formula(root) = spec.body
+            && spec.tree.bounds().next().is_some()
+        {
+            return Self::build_bounded(spec, root, settings, budget);
+        }
+        Self::build_table(spec, settings, budget)
+    }
+
+    /// One table if that fits, and otherwise registers that feed one.
+    fn build_bounded(
+        spec: &Spec,
+        root: ExprId,
+        settings: &Settings,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let tree = &spec.tree;
+        let timed = tree.exprs.iter().find(|(expr, _)| expr.is_timed());
+        match (settings.registers, timed) {
+            (Registers::Never, None) => return Self::build_table(spec, settings, budget),
+            (Registers::Never, Some(&(_, span))) => {
+                return Err(Diagnostic::at(span, "a bound in time is not supported here"));
+            }
+            (Registers::WhereNeeded, None) => {}
+            _ => return Self::build_plan(Plan::new(tree, root, settings)?, settings, budget),
+        }
+        let plan = Plan::new(tree, root, settings);
+        if plan.as_ref().is_ok_and(|plan| plan.table().outputs == 0) {
+            return Self::build_table(spec, settings, budget);
+        }
+        let Some(work) = fit::worth(tree, root, settings, budget) else {
+            return Self::build_plan(plan?, settings, budget);
+        };
+        let spare = budget.with_work(budget.left());
+        match budget.attempt(work, |trial| Ok(Self::build_table(spec, settings, trial))) {
+            Ok(Some(Ok(monitor))) => Ok(monitor),
+            _ => Self::build_plan(plan?, settings, &spare),
+        }
+    }
+
+    fn build_plan(plan: Plan, settings: &Settings, budget: &Budget) -> Result<Self> {
+        let mut monitor = Self::build_table(plan.table(), settings, budget)?;
+        monitor.circuit = plan.wire(&monitor.alphabet);
+        Ok(monitor)
+    }
+
+    /// One table for all of `spec`.
+    pub(crate) fn build_table(spec: &Spec, settings: &Settings, budget: &Budget) -> Result<Self> {
         let alphabet = Alphabet::new(spec, settings)?;
-        let exceeded = |exceeded| past_limit(exceeded, settings);
+        let exceeded = |exceeded| past_limit(exceeded, spec, settings);
         let tree = &spec.tree;
         let from_automaton = |automaton: &Automaton| {
             let built = omega::build(tree, automaton, &alphabet, budget).map_err(exceeded)?;
@@ -73,7 +122,7 @@ impl MinimalMonitor {
                 format!("this monitor needs {states} states, more than the limit of {limit}");
             return Err(too_many_states(message, states, settings));
         }
-        Ok(Self { alphabet, minimal, state_names })
+        Ok(Self { alphabet, minimal, state_names, circuit: None })
     }
 }
 
@@ -88,12 +137,25 @@ fn finite_automaton(automaton: &Automaton, frontend: Frontend) -> Box<Diagnostic
     error
 }
 
-fn past_limit(exceeded: Exceeded, settings: &Settings) -> Box<Diagnostic> {
+fn past_limit(exceeded: Exceeded, spec: &Spec, settings: &Settings) -> Box<Diagnostic> {
+    let error = past_own_limit(exceeded, settings);
+    if settings.registers == Registers::Never || spec.tree.bounds().next().is_none() {
+        return error;
+    }
+    error.help("a bound of any size works on `O`, `H` and `S`, and in a clause such as `G(trigger -> F[m..n] goal)` whose trigger and goal only look back")
+}
+
+fn past_own_limit(exceeded: Exceeded, settings: &Settings) -> Box<Diagnostic> {
     let limit = settings.max_states;
     let message = match exceeded {
         Exceeded::Size => {
             return Diagnostic::new(format!(
                 "with its bounds written out, this formula has more operators than the limit of {MAX_SIZE}"
+            ));
+        }
+        Exceeded::Bound => {
+            return Diagnostic::new(format!(
+                "a table would have to count more steps than the limit of {MAX_BOUND}"
             ));
         }
         Exceeded::States => {

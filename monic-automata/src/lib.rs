@@ -9,6 +9,7 @@
 mod alphabet;
 mod bdd;
 mod build;
+pub mod circuit;
 mod diagnostic;
 mod encode;
 mod graph;
@@ -22,6 +23,7 @@ mod monitor;
 mod moves;
 mod omega;
 mod order;
+mod plan;
 mod regular;
 mod settings;
 mod syntax;
@@ -31,8 +33,8 @@ pub use alphabet::{Alphabet, Step};
 pub use diagnostic::{Diagnostic, Excerpt, Result, Span, list, shorten};
 pub use encode::{Encoding, LayoutKind};
 pub use machine::StateId;
-pub use monitor::{Guard, MinimalMonitor, Witnesses};
-pub use settings::{Data, Frontend, Settings, Shortcuts};
+pub use monitor::{Guard, Makeup, MinimalMonitor, Witnesses};
+pub use settings::{Data, Frontend, Registers, Settings, Shortcuts};
 pub use syntax::{
     Arithmetic, Atom, Comparison, NamedRule, Notation, Operand, Relation, RuleFile, Spec,
     find_declared, quoted, upper_camel_case,

@@ -9,8 +9,16 @@ pub const MAX_TEXT: usize = 4 << 20;
 pub const MAX_NESTING: usize = 1_000;
 /// The operations inside one another in one side of a comparison.
 pub const MAX_OPERAND_DEPTH: usize = 250;
-/// The number in `X[n]`, `F[m..n]` or `a{n}`.
+/// The number in `a{n}`, and in an `X[n]` or `F[m..n]` that a table counts.
 pub const MAX_BOUND: u32 = 100_000;
+/// The number in an `X[n]` or `F[m..n]` that a register counts.
+pub const MAX_STEPS: u64 = 1_000_000_000;
+/// A bound in time.
+pub const MAX_YEARS: u64 = 100;
+/// Likewise, in nanoseconds.
+pub const MAX_NANOSECONDS: u64 = MAX_YEARS * 31_557_600_000_000_000;
+/// The registers of one rule together.
+pub const MAX_REGISTER_BYTES: usize = 256 << 10;
 /// The propositions or events of one specification.
 pub const MAX_NAMES: usize = 65_535;
 /// The operators of a formula, or the steps of an expression, with every bound written out; and
@@ -38,6 +46,7 @@ pub(crate) enum Exceeded {
     States,
     Work,
     Size,
+    Bound,
 }
 
 pub(crate) type Limited<T> = Result<T, Exceeded>;
@@ -72,6 +81,11 @@ impl Budget {
         Self { work: AtomicI64::new(work), nodes, states }
     }
 
+    /// One of its own, with the same limits on size.
+    pub fn with_work(&self, work: i64) -> Self {
+        Self::new(work, self.nodes, self.states)
+    }
+
     pub fn left(&self) -> i64 {
         self.work.load(Ordering::Relaxed)
     }
@@ -88,7 +102,7 @@ impl Budget {
         task: impl FnOnce(&Self) -> Limited<T>,
     ) -> Limited<Option<T>> {
         let work = work.min(self.left());
-        let trial = Self::new(work, self.nodes, self.states);
+        let trial = self.with_work(work);
         let result = task(&trial).ok();
         self.spend((work - trial.left()) as usize)?;
         Ok(result)

@@ -20,6 +20,8 @@ pub struct Settings {
     pub expects_class: bool,
     /// The events that start an object of a pool, if only some do.
     pub creation: Vec<String>,
+    /// Whether a circuit may feed the table. Only a front end that steps it may allow that.
+    pub registers: Registers,
     /// Whose options the messages name.
     pub frontend: Frontend,
     /// Tests turn these off, one at a time.
@@ -36,6 +38,7 @@ impl Settings {
             max_states: DEFAULT_MAX_STATES,
             expects_class: false,
             creation: Vec::new(),
+            registers: Registers::Never,
             frontend,
             shortcuts: Shortcuts::ALL,
         }
@@ -51,6 +54,17 @@ pub struct Data {
     /// For some atoms, the distinct positions in [`Settings::events`] of the events that have them.
     /// Every event has each other proposition. A name here is never an event.
     pub owners: HashMap<Atom, Vec<usize>>,
+}
+
+/// When a bounded operator becomes a register.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Registers {
+    /// What no table can hold is refused.
+    Never,
+    /// It is timed, or the table does not fit.
+    WhereNeeded,
+    /// Wherever one can stand. Tests compare the result with the table.
+    Always,
 }
 
 /// Who shows the messages.

@@ -27,7 +27,7 @@ impl Alphabet {
             positions[atom] = names.len();
             names.push(spec.tree.atoms.get(atom).label());
         }
-        Self { names, positions, own: Vec::new() }
+        Self { names, positions, outputs: spec.outputs, own: Vec::new() }
     }
 
     /// Exactly one of `events` holds, and with `data` any set of its propositions.
@@ -36,13 +36,24 @@ impl Alphabet {
         let mut alphabet = Self {
             names: events.to_vec(),
             positions: found.iter().map(|event| event.unwrap_or_default()).collect(),
+            outputs: spec.outputs,
             own: vec![Vec::new(); events.len()],
         };
+        let mut pairs = spec.outputs * events.len();
+        if pairs > MAX_EDGES {
+            return Err(too_many_pairs());
+        }
+        for (output, _) in &spec.tree.atoms.list[found.len()..] {
+            for own in &mut alphabet.own {
+                own.push(alphabet.names.len());
+            }
+            alphabet.positions.push(alphabet.names.len());
+            alphabet.names.push(output.label());
+        }
         let Some(data) = data else { return Ok(alphabet) };
         let every_event: Vec<_> = (0..events.len()).collect();
-        let mut pairs = 0;
         for id in order::propositions(&spec.tree) {
-            if found[id].is_some() {
+            if found.get(id.index()) != Some(&None) {
                 continue;
             }
             let (atom, span) = &spec.atoms()[id];
@@ -53,10 +64,7 @@ impl Alphabet {
             }
             pairs += owners.len();
             if pairs > MAX_EDGES {
-                let message = format!(
-                    "the events have more propositions in all than the limit of {MAX_EDGES}"
-                );
-                return Err(Diagnostic::at(*span, message));
+                return Err(too_many_pairs().spanned(*span));
             }
             let position = alphabet.names.len();
             alphabet.positions[id] = position;
@@ -68,6 +76,12 @@ impl Alphabet {
         }
         Ok(alphabet)
     }
+}
+
+fn too_many_pairs() -> Box<Diagnostic> {
+    Diagnostic::new(format!(
+        "the events have more propositions in all than the limit of {MAX_EDGES}"
+    ))
 }
 
 /// For each atom, the event that it is, unless it is a proposition.

@@ -6,6 +6,7 @@
 //!
 //! If events have propositions, those of a step's own event follow its number. So one bit stands
 //! for different propositions in different events, and bits past an event's last one mean nothing.
+//! The outputs of a circuit are propositions of every event, and its first ones.
 
 mod choose;
 
@@ -22,6 +23,8 @@ pub struct Alphabet {
     names: Vec<String>,
     /// For each atom of the specification, its position in `names`.
     positions: Vec<usize>,
+    /// So many of those atoms, the last ones, are outputs of a circuit.
+    outputs: usize,
     /// For each event, the positions of its propositions, which rise.
     own: Vec<Vec<usize>>,
 }
@@ -40,7 +43,17 @@ impl Alphabet {
 
     /// For each of [`Spec::atoms`](crate::Spec::atoms), its position in [`Self::names`].
     pub fn positions(&self) -> &[usize] {
-        &self.positions
+        &self.positions[..self.positions.len() - self.outputs]
+    }
+
+    #[inline(always)]
+    pub(crate) fn position(&self, atom: AtomId) -> usize {
+        self.positions[atom]
+    }
+
+    /// Whether the name at `position` is no proposition of the user's, but the output of a circuit.
+    pub fn is_output(&self, position: usize) -> bool {
+        self.positions[self.positions().len()..].contains(&position)
     }
 
     /// The first event that the specification does not name.
@@ -71,6 +84,19 @@ impl Alphabet {
     /// The bit that the proposition at `position` has in the letters of `event`, if that has it.
     pub fn bit_in(&self, event: usize, position: usize) -> Option<usize> {
         Some(self.event_bits() + self.own[event].binary_search(&position).ok()?)
+    }
+
+    /// The bit of the proposition at `position`, if it has the same one in every letter.
+    pub(crate) fn fixed_bit(&self, position: usize) -> Option<usize> {
+        if !self.is_events() {
+            return Some(position);
+        }
+        let bit = self.bit_in(0, position);
+        if (1..self.own.len()).all(|event| self.bit_in(event, position) == bit) {
+            bit
+        } else {
+            None
+        }
     }
 
     /// The low bits of a letter, which hold its event's number.

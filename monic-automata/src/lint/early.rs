@@ -8,7 +8,6 @@ use std::collections::HashSet;
 use monic_runtime::Verdict;
 
 use super::subject::{MAX_TRANSITIONS, Subject};
-use super::wording::trace;
 use crate::alphabet::{Alphabet, Step};
 use crate::diagnostic::{Diagnostic, list};
 use crate::machine::StateId;
@@ -34,25 +33,29 @@ pub(super) fn other_event_advice(settings: &Settings) -> &'static str {
 
 pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
     let monitor = subject.monitor;
-    if monitor.is_finite() {
+    // A table's steps say too little of what its registers allow.
+    let is_table = |monitor: &&MinimalMonitor| monitor.circuit().is_none();
+    if monitor.is_finite() || !is_table(&monitor) {
         return None;
     }
-    let for_lack_of_event =
-        subject.with_other_event().and_then(|wider| shortest_disagreement(monitor, wider));
+    let for_lack_of_event = subject
+        .with_other_event()
+        .filter(is_table)
+        .and_then(|wider| shortest_disagreement(monitor, wider));
     let other_event_helps = for_lack_of_event.is_some();
     let steps = for_lack_of_event.or_else(|| dead_end(subject))?;
     // A violation before the first step is the lint `trivial`.
     if steps.is_empty() {
         return None;
     }
-    let message = format!("this trace already counts as a violation: {}", trace(monitor, &steps));
+    let message = format!("this trace already counts as a violation: {}", monitor.show(&steps));
     let mut note = "a monitor assumes that steps go on for ever".to_owned();
     if other_event_helps {
         note += &format!(", each of them {}", list(monitor.alphabet().events(), "or"));
     }
     let mut diagnostic =
         Diagnostic::new(message).note(note + ", and from there every way breaks the rule");
-    if subject.with_end().is_some_and(|finite| !is_bad(finite, &steps)) {
+    if subject.with_end().filter(is_table).is_some_and(|finite| !is_bad(finite, &steps)) {
         diagnostic = diagnostic.help(subject.finite_advice("that trace is then no violation yet"));
     }
     if other_event_helps {

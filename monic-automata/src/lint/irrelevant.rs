@@ -75,18 +75,25 @@ fn matter_at_end(subject: &Subject, irrelevant: &[bool]) -> bool {
     let Some(still) = irrelevant_positions(&Subject::new(subject.spec, &settings, finite)) else {
         return false;
     };
-    finite.alphabet().positions().iter().all(|&position| !(irrelevant[position] && still[position]))
+    let mut positions =
+        subject.monitor.alphabet().positions().iter().zip(finite.alphabet().positions());
+    positions.all(|(&endless, &ending)| !(irrelevant[endless] && still[ending]))
 }
 
 /// For each name of the alphabet, whether it is irrelevant; unless that takes too long to tell.
 fn irrelevant_positions(subject: &Subject) -> Option<Vec<bool>> {
-    if subject.monitor.alphabet().is_events() {
-        let mut irrelevant = idle_events(subject)?;
-        irrelevant.extend(untested_beside_events(subject.monitor)?);
-        Some(irrelevant)
+    let monitor = subject.monitor;
+    let mut irrelevant = if monitor.alphabet().is_events() {
+        [idle_events(subject)?, untested_beside_events(monitor)?].concat()
     } else {
-        Some(untested(subject.monitor))
+        untested(monitor)
+    };
+    if let Some(circuit) = monitor.circuit() {
+        for &input in &circuit.inputs {
+            irrelevant[input] = false;
+        }
     }
+    Some(irrelevant)
 }
 
 /// For each proposition, whether it is irrelevant. The diagrams are reduced, so a bit matters

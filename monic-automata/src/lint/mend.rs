@@ -11,7 +11,7 @@ use crate::syntax::print::Brackets;
 use crate::syntax::tree::{Expr, ExprId, Tree};
 use crate::syntax::{Atom, Body, Notation, Spec, find_declared};
 
-const DEADLINE: Bound = Bound { low: 0, high: Some(10) };
+const DEADLINE: Bound = Bound::steps(0, Some(10));
 /// A longer formula is not worth repeating in a message.
 const MAX_EXPRS: usize = 200;
 /// How many operators are tried on their own.

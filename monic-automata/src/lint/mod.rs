@@ -10,6 +10,7 @@ mod non_monitorable;
 mod options;
 mod self_defeating;
 mod set;
+mod silence;
 mod subject;
 mod trivial;
 mod unanchored;
@@ -52,11 +53,13 @@ pub enum Lint {
     UnusedLet,
     /// No run satisfies all the rules of a set.
     ConflictingRules,
+    /// A deadline in time starts only with a step that lacks what it waits for.
+    UnnoticedSilence,
 }
 
 impl Lint {
     /// Every lint.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::NonMonitorable,
         Self::Trivial,
         Self::Irrelevant,
@@ -68,6 +71,7 @@ impl Lint {
         Self::AmbiguousGrouping,
         Self::UnusedLet,
         Self::ConflictingRules,
+        Self::UnnoticedSilence,
     ];
 
     /// As `allow(…)` spells it.
@@ -84,6 +88,7 @@ impl Lint {
             Self::AmbiguousGrouping => "ambiguous_grouping",
             Self::UnusedLet => "unused_let",
             Self::ConflictingRules => "conflicting_rules",
+            Self::UnnoticedSilence => "unnoticed_silence",
         }
     }
 
@@ -103,6 +108,7 @@ impl Lint {
             Self::FirstStepOnly => first_step::check(subject),
             Self::SelfDefeating => self_defeating::check(subject),
             Self::AmbiguousGrouping => grouping::check(subject.spec),
+            Self::UnnoticedSilence => silence::check(subject.spec),
             Self::UnusedLet | Self::ConflictingRules => None,
         };
         match found {

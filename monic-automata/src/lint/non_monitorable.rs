@@ -2,7 +2,7 @@
 
 use super::mend;
 use super::subject::Subject;
-use super::wording::{OWED_AT_END, examples, trace};
+use super::wording::{OWED_AT_END, examples};
 use crate::diagnostic::Diagnostic;
 use crate::settings::Frontend;
 
@@ -21,7 +21,7 @@ pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
         Diagnostic::new("this specification can never reach a verdict").note(why)
     } else {
         let message = "this specification can come to a point from which no verdict is possible";
-        let note = format!("after {}, {why}", trace(monitor, &ugly));
+        let note = format!("after {}, {why}", monitor.show(&ugly));
         examples(Diagnostic::new(message).note(note), monitor)
     };
     diagnostic.helps = mends.rewrites;

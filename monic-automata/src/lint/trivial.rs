@@ -4,7 +4,7 @@ use monic_runtime::Verdict;
 
 use super::subject::Subject;
 use super::wording::ONE_EVENT_A_STEP;
-use super::{early, unanchored};
+use super::{early, silence, unanchored};
 use crate::diagnostic::{Diagnostic, list};
 use crate::syntax::Body;
 
@@ -20,6 +20,9 @@ pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
     if unanchored::check(subject.spec).is_some() {
         let diagnostic = diagnostic.note("a formula speaks of the first step, which has no past");
         return Some(diagnostic.help(unanchored::ADVICE));
+    }
+    if let Some(advice) = silence::missing_next(subject.spec) {
+        return Some(diagnostic.help(advice));
     }
     if subject.with_end().is_some() {
         diagnostic = diagnostic.help(subject.finite_advice("then it matters what the steps are"));

@@ -2,7 +2,6 @@
 
 use monic_runtime::{Monitorability, Verdict};
 
-use crate::alphabet::Step;
 use crate::diagnostic::Diagnostic;
 use crate::monitor::MinimalMonitor;
 
@@ -31,10 +30,6 @@ pub fn describe(monitor: &MinimalMonitor) -> &'static str {
     }
 }
 
-pub(super) fn trace(monitor: &MinimalMonitor, steps: &[Step]) -> String {
-    crate::diagnostic::shorten(&monitor.alphabet().show(steps))
-}
-
 /// Notes that show a shortest trace for each verdict that needs a step.
 pub(super) fn examples(
     mut diagnostic: Box<Diagnostic>,
@@ -51,7 +46,7 @@ pub(super) fn examples(
         if let Some(steps) = steps
             && !steps.is_empty()
         {
-            diagnostic = diagnostic.note(format!("{claim}: {}", trace(monitor, &steps)));
+            diagnostic = diagnostic.note(format!("{claim}: {}", monitor.show(&steps)));
             shows_sets = !monitor.alphabet().is_events();
         }
     }

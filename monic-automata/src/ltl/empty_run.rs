@@ -6,13 +6,16 @@
 use crate::syntax::operator::{Infix, Prefix};
 use crate::syntax::tree::{Expr, ExprId, Tree};
 
-pub(super) fn holds(tree: &Tree, root: ExprId) -> bool {
+pub(crate) fn holds(tree: &Tree, root: ExprId) -> bool {
     let mut values: Vec<bool> = Vec::with_capacity(tree.exprs.len());
-    for (expr, _) in &tree.exprs {
-        values.push(match *expr {
+    for id in ExprId::all(tree.exprs.len()) {
+        values.push(match *tree.get(id) {
             Expr::Constant(value) => value,
             Expr::Atom(_) => false,
             Expr::Prefix(Prefix::Not, _, operand) => !values[operand],
+            Expr::Prefix(op, _, operand) if tree.timed_operand(id).is_some() => {
+                values[operand] && op != Prefix::StrongNext
+            }
             Expr::Prefix(op, ..) => op.is_weak(),
             Expr::Infix(Infix::Implies, _, left, right) => !values[left] || values[right],
             Expr::Infix(Infix::Iff, _, left, right) => values[left] == values[right],

@@ -1,7 +1,7 @@
 //! Rewrites a formula as written into core terms.
 
 use super::terms::{Direction, Op, Term, Terms};
-use crate::limits::{Exceeded, Limited, MAX_SIZE};
+use crate::limits::{Exceeded, Limited, MAX_BOUND, MAX_SIZE};
 use crate::syntax::operator::{Bound, Infix, Prefix};
 use crate::syntax::tree::{Expr, ExprId, Tree};
 
@@ -12,7 +12,11 @@ pub(super) fn lower(tree: &Tree, root: ExprId, terms: &mut Terms) -> Limited<Ter
     let mut lowered: Vec<Term> = Vec::with_capacity(tree.exprs.len());
     let mut shifts = 0;
     for (expr, _) in &tree.exprs {
-        if let Expr::Prefix(_, Some(bound), _) | Expr::Infix(_, Some(bound), ..) = expr {
+        if let Some(bound) = expr.bound() {
+            debug_assert!(!bound.is_timed(), "only a register can keep time");
+            if bound.largest() > u64::from(MAX_BOUND) {
+                return Err(Exceeded::Bound);
+            }
             shifts += bound.low as usize;
         }
         let term = match *expr {
@@ -73,12 +77,12 @@ fn bounded_until(terms: &mut Terms, direction: Direction, bound: Bound, a: Term,
     let mut term = match bound.high {
         None => terms.until(direction, a, b),
         Some(high) if a == Term::TRUE || high == bound.low => {
-            terms.within(direction, high - bound.low, b)
+            terms.within(direction, (high - bound.low) as u32, b)
         }
         // If any `b` will do, so will the nearest.
         Some(high) => {
             let until = terms.until(direction, a, b);
-            let in_time = terms.within(direction, high - bound.low, b);
+            let in_time = terms.within(direction, (high - bound.low) as u32, b);
             terms.and(until, in_time)
         }
     };

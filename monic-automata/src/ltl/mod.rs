@@ -19,6 +19,8 @@ mod split;
 mod tableau;
 mod terms;
 
+pub(crate) use empty_run::holds as holds_on_empty_run;
+
 use crate::alphabet::Alphabet;
 use crate::limits::{Budget, Limited, MAX_BOUND, with_stack};
 use crate::machine::{Minimal, conjunction, exclusive_or};

@@ -121,7 +121,7 @@ impl<'a> Tableau<'a> {
         for id in variable_order(ops, alphabet) {
             let (meaning, count) = match ops[id] {
                 Op::Atom(atom) if !alphabet.is_events() => {
-                    (Meaning::LetterCopy(Bit::new(alphabet.positions()[atom])), 1)
+                    (Meaning::LetterCopy(Bit::new(alphabet.position(atom))), 1)
                 }
                 Op::Shift(Direction::Future, operand) if is_future_until(operand, ops) => continue,
                 Op::Shift(direction, _) | Op::Until(direction, ..) => {
@@ -293,7 +293,7 @@ fn variable_order(ops: &[Op], alphabet: &Alphabet) -> Vec<OpId> {
     let mut anchors: Vec<Anchor> = Vec::with_capacity(ops.len());
     for &op in ops {
         let mut anchor = match op {
-            Op::Atom(atom) => Anchor { direct: true, position: alphabet.positions()[atom] },
+            Op::Atom(atom) => Anchor { direct: true, position: alphabet.position(atom) },
             _ => Anchor::default(),
         };
         op.for_each_operand(|operand| anchor = anchor.max(anchors[operand.op()]));

@@ -2,11 +2,13 @@
 
 mod cover;
 mod edges;
+mod fed;
 mod guards;
 mod monitorability;
 mod prefixes;
 mod unknown;
 
+pub use fed::Makeup;
 pub use guards::Guard;
 pub use prefixes::Witnesses;
 
@@ -14,6 +16,7 @@ use monic_runtime::Verdict;
 
 use crate::alphabet::Alphabet;
 use crate::bdd::Bit;
+use crate::circuit::Circuit;
 use crate::machine::{Link, Minimal, StateId, Target};
 
 /// The minimal six-valued monitor of a specification.
@@ -23,12 +26,19 @@ pub struct MinimalMonitor {
     pub(crate) minimal: Minimal,
     /// For a state machine, the name of each undecided state; otherwise empty.
     pub(crate) state_names: Vec<String>,
+    pub(crate) circuit: Option<Circuit>,
 }
 
 impl MinimalMonitor {
     /// What can hold in a step.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet
+    }
+
+    /// What sets some bits of each letter before this table reads it. With one, a verdict can come
+    /// later than the earliest step that decides it.
+    pub fn circuit(&self) -> Option<&Circuit> {
+        self.circuit.as_ref()
     }
 
     /// The state before any step.

@@ -2,6 +2,7 @@
 
 mod atom;
 pub(crate) mod automaton;
+mod bound;
 mod comments;
 mod declared;
 mod doubts;
@@ -58,6 +59,8 @@ pub struct Spec {
     pub(crate) body: Body,
     /// Words that may have been meant otherwise than they were read.
     pub(crate) doubts: Vec<Diagnostic>,
+    /// So many of the tree's atoms, the last ones, are outputs of a circuit and not the user's.
+    pub(crate) outputs: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -117,11 +120,11 @@ impl Spec {
         if scanner.peek().is_some() {
             return Err(scanner.expected("an operator").note("no bracket is open here"));
         }
-        Ok(Self { tree: context.tree, body, doubts: context.doubts })
+        Ok(Self { tree: context.tree, body, doubts: context.doubts, outputs: 0 })
     }
 
     pub(crate) fn formula(tree: Tree, root: ExprId) -> Self {
-        Self { tree, body: Body::Formula(root), doubts: Vec::new() }
+        Self { tree, body: Body::Formula(root), doubts: Vec::new(), outputs: 0 }
     }
 
     /// Parses each automaton of a HOA file, leaving out aborted ones. Spans refer to all of `text`.
@@ -134,7 +137,8 @@ impl Spec {
 
     /// The distinct propositions, each with the place where it first stands.
     pub fn atoms(&self) -> &[(Atom, Span)] {
-        &self.tree.atoms.list
+        let all = &self.tree.atoms.list;
+        &all[..all.len() - self.outputs]
     }
 
     /// Reads each `{name}` as that name, for a front end that runs no Rust.

@@ -1,5 +1,7 @@
 //! The operators of formulas, and their bounds.
 
+pub(crate) use super::bound::{Bound, Unit};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Prefix {
     Not,
@@ -125,33 +127,6 @@ impl Infix {
             Self::Release => "R",
             Self::StrongRelease => "M",
             Self::Since => "S",
-        }
-    }
-}
-
-/// An inclusive range of steps or repetitions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Bound {
-    pub low: u32,
-    /// Not below `low`. Without it, the range has no end.
-    pub high: Option<u32>,
-}
-
-impl Bound {
-    /// What an operator without a bound looks at, unless it is a shift.
-    pub const ANY: Self = Self { low: 0, high: None };
-
-    pub const fn exactly(count: u32) -> Self {
-        Self { low: count, high: Some(count) }
-    }
-}
-
-/// As a formula spells a range.
-impl std::fmt::Display for Bound {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.high {
-            Some(high) => write!(f, "[{}..{high}]", self.low),
-            None => write!(f, "[{}..]", self.low),
         }
     }
 }

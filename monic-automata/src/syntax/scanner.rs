@@ -30,7 +30,7 @@ pub(super) enum Token {
     /// A character that has a meaning only in Rust, among the arguments of a call.
     Other,
     /// `[n]`.
-    Count(u32),
+    Count(u64),
     /// `[m..n]`, `[..n]` or `[m..]`.
     Range(Bound),
     /// The `[!]` of `X[!]`.
@@ -252,55 +252,20 @@ impl<'a> Scanner<'a> {
         Err(Diagnostic::at(Span::new(start, start + 1), "this `{` is never closed"))
     }
 
-    /// Reads the rest of the bound whose `[` is at `start`.
-    fn bound(&mut self, start: usize) -> Result<Token> {
-        let token = self.bound_inside().map_err(|error| {
-            if !error.helps.is_empty() {
-                return error;
-            }
-            error.help("a bound counts steps, as in `X[3]` or `F[0..5]`; to index a name that is spelt like an operator, write `(X)[i]`")
-        })?;
-        if let Token::Range(Bound { low, high: Some(high) }) = token
-            && high < low
-        {
-            return Err(Diagnostic::at(self.since(start), "this range is empty")
-                .help(format!("put the smaller number first: `[{high}..{low}]`")));
-        }
-        Ok(token)
-    }
-
-    fn bound_inside(&mut self) -> Result<Token> {
-        let token = if self.range_separator().is_some() {
-            Token::Range(Bound { low: 0, high: Some(self.count()?) })
-        } else {
-            let low = self.count()?;
-            match self.range_separator() {
-                None => Token::Count(low),
-                Some(".." | ":" | ",") if self.peek() == Some(']') => {
-                    Token::Range(Bound { low, high: None })
-                }
-                Some(_) => Token::Range(Bound { low, high: Some(self.count()?) }),
-            }
-        };
-        if !self.eat_spaced("]") {
-            return Err(self.expected("`]`"));
-        }
-        Ok(token)
-    }
-
-    fn range_separator(&mut self) -> Option<&'static str> {
-        ["..=", "..", ",", ":"].into_iter().find(|separator| self.eat_spaced(separator))
-    }
-
-    /// Reads a number of steps or repetitions.
-    pub fn count(&mut self) -> Result<u32> {
+    /// Reads the digits of a number, without its underscores.
+    pub fn digits(&mut self) -> Result<String> {
         if !self.peek().is_some_and(|first| first.is_ascii_digit()) {
             return Err(self.expected("a number"));
         }
+        Ok(self.take_while(|c| c.is_ascii_digit() || c == '_').replace('_', ""))
+    }
+
+    /// Reads a number of repetitions.
+    pub fn count(&mut self) -> Result<u64> {
+        self.peek();
         let start = self.at;
-        let digits = self.take_while(|c| c.is_ascii_digit() || c == '_');
-        match digits.replace('_', "").parse() {
-            Ok(count) if count <= MAX_BOUND => Ok(count),
+        match self.digits()?.parse() {
+            Ok(count) if count <= u64::from(MAX_BOUND) => Ok(count),
             _ => Err(Diagnostic::at(
                 self.since(start),
                 format!("this bound is above the limit of {MAX_BOUND}"),

@@ -38,7 +38,7 @@ impl Expr {
         }
     }
 
-    fn with_operands(&self, replaced: impl Fn(ExprId) -> ExprId) -> Self {
+    pub fn with_operands(&self, replaced: impl Fn(ExprId) -> ExprId) -> Self {
         match *self {
             Self::Constant(_) | Self::Atom(_) => self.clone(),
             Self::Prefix(op, bound, operand) => Self::Prefix(op, bound, replaced(operand)),
@@ -49,6 +49,24 @@ impl Expr {
                 Self::Chain(op, operands.iter().copied().map(replaced).collect())
             }
         }
+    }
+
+    pub fn bound(&self) -> Option<Bound> {
+        match self {
+            Self::Prefix(_, bound, _) | Self::Infix(_, bound, ..) => *bound,
+            _ => None,
+        }
+    }
+
+    pub fn bound_mut(&mut self) -> Option<&mut Bound> {
+        match self {
+            Self::Prefix(_, bound, _) | Self::Infix(_, bound, ..) => bound.as_mut(),
+            _ => None,
+        }
+    }
+
+    pub fn is_timed(&self) -> bool {
+        self.bound().is_some_and(Bound::is_timed)
     }
 
     pub fn is_past(&self) -> bool {
@@ -174,6 +192,41 @@ impl Tree {
             }
         }
         is_negated
+    }
+
+    /// The parts that the formula `root` plainly demands of every step, in the order of the text.
+    pub fn invariants(&self, root: ExprId) -> Vec<ExprId> {
+        let mut invariants = Vec::new();
+        // Each part that must hold, and whether it must in every step.
+        let mut pending = vec![(root, false)];
+        while let Some((id, always)) = pending.pop() {
+            match *self.get(id) {
+                Expr::Chain(Infix::And, ref parts) => {
+                    pending.extend(parts.iter().rev().map(|&part| (part, always)));
+                }
+                Expr::Prefix(Prefix::Always, None, operand) => pending.push((operand, true)),
+                _ if always => invariants.push(id),
+                _ => {}
+            }
+        }
+        invariants
+    }
+
+    /// Every bound that is written.
+    pub fn bounds(&self) -> impl Iterator<Item = Bound> {
+        self.exprs.iter().filter_map(|(expr, _)| expr.bound())
+    }
+
+    /// The operand of `shift`, if that only leaves the current step out of a timed operator.
+    pub fn timed_operand(&self, shift: ExprId) -> Option<ExprId> {
+        let Expr::Prefix(op, distance, operand) = *self.get(shift) else { return None };
+        let timed = self.get(operand);
+        let moves = op.is_shift() && distance != Some(Bound::exactly(0));
+        if moves && timed.is_timed() && op.is_past() == timed.is_past() {
+            Some(operand)
+        } else {
+            None
+        }
     }
 
     pub fn get(&self, id: ExprId) -> &Expr {

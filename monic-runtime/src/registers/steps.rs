@@ -57,7 +57,7 @@ impl Since {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Recent {
     /// The steps that it can still hold for, the latest one included.
-    left: u64,
+    left: u32,
 }
 
 impl Recent {
@@ -68,7 +68,7 @@ impl Recent {
 
     /// Takes a step, and tells whether the formula holds in it.
     #[inline(always)]
-    pub fn step(&mut self, held: bool, seen: bool, high: u64) -> bool {
+    pub fn step(&mut self, held: bool, seen: bool, high: u32) -> bool {
         let kept = select(held, self.left.saturating_sub(1), 0);
         self.left = select(seen, high + 1, kept);
         self.left != 0
@@ -85,7 +85,7 @@ impl Recent {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Distant {
     /// One more than the steps until it holds; or 0 if nothing was seen.
-    wait: u64,
+    wait: u32,
 }
 
 impl Distant {
@@ -96,8 +96,8 @@ impl Distant {
 
     /// Takes a step, and tells whether the formula holds in it.
     #[inline(always)]
-    pub fn step(&mut self, held: bool, seen: bool, low: u64) -> bool {
-        let kept = self.wait - u64::from(self.wait > 1);
+    pub fn step(&mut self, held: bool, seen: bool, low: u32) -> bool {
+        let kept = self.wait - u32::from(self.wait > 1);
         self.wait = select(held & (self.wait != 0), kept, select(seen, low + 1, 0));
         self.wait == 1
     }
@@ -113,7 +113,7 @@ impl Distant {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Countdown {
     /// The coming steps in which the goal is still in time; or 0 if it is not awaited.
-    left: u64,
+    left: u32,
 }
 
 impl Countdown {
@@ -124,7 +124,7 @@ impl Countdown {
 
     /// Takes a step, and tells whether it is the last one in which the goal is in time.
     #[inline(always)]
-    pub fn step(&mut self, trigger: bool, goal: bool, high: u64) -> bool {
+    pub fn step(&mut self, trigger: bool, goal: bool, high: u32) -> bool {
         let left = select(self.is_running(), self.left, select(trigger, high + 1, 0));
         self.left = select(goal, 0, left.saturating_sub(1));
         left == 1

@@ -26,7 +26,7 @@ pub(super) fn conflict(
 ) -> Option<Vec<MemberId>> {
     let budget = Budget::for_advice();
     for group in groups {
-        let bits = group.iter().map(|&id| members[id].0.spec.atoms().len()).sum();
+        let bits = group.iter().map(|&id| members[id].1.alphabet().names().len()).sum();
         let found = budget.attempt(WORK_PER_GROUP, |trial| {
             with_stack(bits, || Search::new(members, group, runs_end, trial).conflict(group))
         });
@@ -72,11 +72,15 @@ impl<'a> Search<'a> {
         let mut bits = HashMap::new();
         for &id in group {
             let alphabet = members[id].1.alphabet();
-            for name in &alphabet.names()[alphabet.events().len()..] {
+            // Outputs of the same name can differ from rule to rule.
+            let key = |position: usize| {
+                (&alphabet.names()[position], alphabet.is_output(position).then_some(id))
+            };
+            for position in alphabet.events().len()..alphabet.names().len() {
                 let fresh = Bit::new(alphabet.event_bits() + shared.len());
-                shared.entry(name).or_insert(fresh);
+                shared.entry(key(position)).or_insert(fresh);
             }
-            let var = |position: usize| Var::letter(shared[&alphabet.names()[position]]);
+            let var = |position: usize| Var::letter(shared[&key(position)]);
             bits.insert(id, alphabet.embedded(&mut bdd, var));
         }
         Self { members, runs_end, bdd, bits }

@@ -104,6 +104,7 @@ impl<'a> Parser<'a> {
         }
         self.check_numbers()?;
         Ok(Spec {
+            outputs: 0,
             tree: self.labels.tree,
             body: Body::Automaton(self.automaton),
             doubts: Vec::new(),

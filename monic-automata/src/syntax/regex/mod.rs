@@ -126,8 +126,8 @@ impl Parser<'_, '_> {
         self.scanner.at = operator_span.end;
         let times = match operator {
             '*' => Bound::ANY,
-            '+' => Bound { low: 1, high: None },
-            '?' => Bound { low: 0, high: Some(1) },
+            '+' => Bound::steps(1, None),
+            '?' => Bound::steps(0, Some(1)),
             '{' => self.counts(operator_span)?,
             _ => return self.omega(part, operator_span),
         };
@@ -170,7 +170,7 @@ impl Parser<'_, '_> {
             return Err(Diagnostic::at(self.scanner.since(open.start), "this range is empty")
                 .help(format!("put the smaller number first: `{{{high},{low}}}`")));
         }
-        Ok(Bound { low, high })
+        Ok(Bound::steps(low, high))
     }
 
     fn group(&mut self) -> Result<Part> {

@@ -1,0 +1,92 @@
+//! Estimates from a formula's bounds whether its table can fit.
+//!
+//! The bounds alone give only a ceiling: `X[40] a` has 43 states, `G(b -> X[40] a)` has 2⁴⁰, and
+//! clauses that share names can have far fewer together than apart. So above that ceiling, the
+//! formula is built in miniature, with all bounds scaled down, and how fast the miniatures grow
+//! says how large the table would be. That takes milliseconds, where the limit takes seconds.
+
+use super::survey::states_of_bound;
+use crate::limits::Budget;
+use crate::monitor::MinimalMonitor;
+use crate::settings::Settings;
+use crate::syntax::Spec;
+use crate::syntax::operator::Bound;
+use crate::syntax::tree::{Expr, ExprId, Tree};
+
+/// The work that any miniature may take.
+const LEAST_WORK: i64 = 20_000;
+/// How much more work than the formula without its bounds.
+const ABOVE_BASE: i64 = 8;
+/// The part of the work that a table gets without an estimate. It takes some 30 ms.
+const QUICK_SHARE: i64 = 200;
+
+/// The work that is worth spending on one table, unless that is clearly past the limit. Every
+/// bound counts steps.
+pub(crate) fn worth(
+    tree: &Tree,
+    root: ExprId,
+    settings: &Settings,
+    budget: &Budget,
+) -> Option<i64> {
+    let ceiling = tree.bounds().map(states_of_bound).fold(1, u64::saturating_mul);
+    if ceiling <= settings.max_states as u64 {
+        return Some(budget.left());
+    }
+    // Such a table, and even its miniatures, take many times the usual work for each state.
+    let opens_late = |expr: &Expr| matches!(expr, Expr::Infix(_, Some(bound), ..) if bound.low > 0);
+    if tree.exprs.iter().any(|(expr, _)| opens_late(expr)) {
+        return Some(budget.left() / QUICK_SHARE);
+    }
+    may_fit(tree, root, settings, budget).then(|| budget.left())
+}
+
+fn may_fit(tree: &Tree, root: ExprId, settings: &Settings, budget: &Budget) -> bool {
+    let build = |scale: &dyn Fn(Bound) -> Bound, work: i64| {
+        let mut miniature = tree.clone();
+        for (expr, _) in &mut miniature.exprs {
+            if let Some(bound) = expr.bound_mut() {
+                *bound = scale(*bound);
+            }
+        }
+        let budget = budget.with_work(work);
+        let spec = Spec::formula(miniature, root);
+        let built = MinimalMonitor::build_table(&spec, settings, &budget).ok()?;
+        Some((built.verdicts().len() as f64, work - budget.left()))
+    };
+    // If this fails, the bounds are not to blame, and the table has the right message.
+    let Some((_, base_work)) = build(&|_| Bound::exactly(0), budget.left()) else { return true };
+
+    let largest = tree.bounds().map(Bound::largest).max().unwrap_or(0);
+    let mut smaller = None;
+    for halvings in (1..=largest.max(1).ilog2()).rev() {
+        // The work grows at least as the bounds do.
+        let work = (budget.left() >> halvings) + ABOVE_BASE * base_work + LEAST_WORK;
+        let Some((states, _)) = build(&|bound| halved(bound, halvings), work) else { return false };
+        if let Some(smaller) = smaller
+            && outgrows(smaller, states, halvings, settings.max_states)
+        {
+            return false;
+        }
+        smaller = Some(states);
+    }
+    true
+}
+
+/// Rounds up, so that the miniatures seem to grow more slowly than they do.
+fn halved(bound: Bound, halvings: u32) -> Bound {
+    let scale = |steps: u64| steps.div_ceil(1 << halvings);
+    let low = scale(bound.low);
+    Bound::steps(low, bound.high.map(|high| low + scale(high - bound.low)))
+}
+
+/// Whether a table passes `limit`, if each further doubling multiplies its states as the last did.
+fn outgrows(smaller: f64, states: f64, doublings: u32, limit: usize) -> bool {
+    let growth = states / smaller;
+    let mut expected = states;
+    for _ in 0..doublings {
+        expected *= growth;
+    }
+    // The faster the growth, the less certain the estimate.
+    let margin = (growth / 2.0).clamp(1.1, 2.0);
+    expected > margin * limit as f64
+}
