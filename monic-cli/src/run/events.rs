@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use monic_automata::{Diagnostic, list, shorten};
 use monic_runtime::__private::Role;
-use monic_runtime::RandomState;
 
 use super::complaint::Complaint;
+use super::memo::Memo;
 use super::names::{Directory, loose};
 use crate::text;
 
@@ -30,7 +30,7 @@ pub struct Vocabulary {
     events: Vec<Event>,
     /// By their loose names.
     others: HashMap<String, EventId>,
-    spellings: HashMap<Box<str>, EventId, RandomState>,
+    spellings: Memo<EventId>,
     /// Words of the rule that were not read as names, so that the log must not have them.
     split_words: Directory,
 }
@@ -46,7 +46,7 @@ impl Vocabulary {
             events: names.iter().map(event).collect(),
             named: Directory::new(names),
             others: HashMap::new(),
-            spellings: HashMap::default(),
+            spellings: Memo::default(),
             split_words: Directory::new(split_words),
         }
     }
@@ -81,8 +81,8 @@ impl Vocabulary {
     /// `None` for another event, if there are too many to tell apart.
     #[inline(always)]
     pub fn find(&mut self, spelling: &str) -> Result<Option<EventId>, Complaint> {
-        match self.spellings.get(spelling) {
-            Some(&known) => Ok(Some(known)),
+        match self.spellings.get(0, spelling.as_bytes()) {
+            Some(known) => Ok(Some(known)),
             None => self.learn(spelling),
         }
     }
@@ -112,7 +112,7 @@ impl Vocabulary {
         };
         self.events[event.0].has_occurred = true;
         if has_room {
-            self.spellings.insert(spelling.into(), event);
+            self.spellings.insert(0, spelling.as_bytes(), event);
         }
         Ok(Some(event))
     }

@@ -7,6 +7,7 @@ use monic_runtime::__private::{KeySet, KeyShape, Probe, Role};
 
 use super::record::{FieldId, Record};
 
+pub const NO_KEYS: KeySet = KeySet(0);
 /// Ends each value. UTF-8 never has this byte.
 const END: u8 = 0xff;
 
@@ -19,7 +20,7 @@ impl Key {
     #[inline]
     pub fn read(&mut self, record: Record, columns: &[FieldId]) -> KeySet {
         self.0.clear();
-        let mut carried = KeySet(0);
+        let mut carried = NO_KEYS;
         for (position, &column) in columns.iter().enumerate() {
             let text = record.get(column).text;
             carried.0 |= u32::from(!text.is_empty()) << position;
@@ -61,14 +62,20 @@ impl KeyShape for Key {
         if set == KeySet::ALL {
             return hasher.write(&key.0);
         }
-        for part in key.parts_in(set) {
-            hasher.write(part);
+        if set != NO_KEYS {
+            for part in key.parts_in(set) {
+                hasher.write(part);
+            }
         }
     }
 
     #[inline]
     fn agree(a: &Self, b: &Self, set: KeySet) -> bool {
-        if set == KeySet::ALL { a == b } else { a.parts_in(set).eq(b.parts_in(set)) }
+        match set {
+            KeySet::ALL => a == b,
+            NO_KEYS => true,
+            _ => a.parts_in(set).eq(b.parts_in(set)),
+        }
     }
 }
 

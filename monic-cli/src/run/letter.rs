@@ -1,11 +1,9 @@
 //! A step's letter, of which some bits may be unknown; and whether those could change the step.
 
-use std::collections::HashMap;
-
 use monic_automata::{Alphabet, MinimalMonitor, StateId};
-use monic_runtime::RandomState;
 
 use super::complaint::Expected;
+use super::memo::Memo;
 use super::record::FieldId;
 
 /// A proposition's position in the alphabet.
@@ -75,8 +73,9 @@ impl Letter {
 /// Tells whether unknown bits could change a step. A log asks the same few questions over and over.
 pub struct Influence<'a> {
     monitor: &'a MinimalMonitor,
-    /// By the bytes of a state, a letter, and a mask of its unknown bits.
-    answers: HashMap<Box<[u8]>, bool, RandomState>,
+    /// By the state and the question.
+    answers: Memo<bool>,
+    /// Each byte of a letter, and after it the mask of its unknown bits.
     question: Vec<u8>,
 }
 
@@ -85,7 +84,7 @@ impl<'a> Influence<'a> {
     const MAX_REMEMBERED: usize = 256 << 10;
 
     pub fn new(monitor: &'a MinimalMonitor) -> Self {
-        Self { monitor, answers: HashMap::default(), question: Vec::new() }
+        Self { monitor, answers: Memo::default(), question: Vec::new() }
     }
 
     /// Whether the state after `state` depends on the `unknown` bits of `letter`.
@@ -96,16 +95,15 @@ impl<'a> Influence<'a> {
         letter: &Letter,
         unknown: impl Iterator<Item = Bit>,
     ) -> bool {
-        self.question.clear();
-        self.question.extend(state.0.to_le_bytes());
-        for &byte in &letter.bytes {
-            self.question.extend([byte, 0]);
+        self.question.resize(2 * letter.bytes.len(), 0);
+        for (pair, &byte) in self.question.as_chunks_mut().0.iter_mut().zip(&letter.bytes) {
+            *pair = [byte, 0];
         }
-        let mask_of = |position: usize| size_of::<u32>() + 2 * (position / 8) + 1;
+        let mask_of = |position: usize| 2 * (position / 8) + 1;
         for Bit(position) in unknown {
             self.question[mask_of(position)] |= 1 << (position % 8);
         }
-        if let Some(&answer) = self.answers.get(&self.question[..]) {
+        if let Some(answer) = self.answers.get(state.0, &self.question) {
             return answer;
         }
         let answer = self.monitor.depends_on_unknown(state, |position| {
@@ -113,9 +111,9 @@ impl<'a> Influence<'a> {
             if is_unknown { None } else { Some(letter.holds(position)) }
         });
         if self.answers.len() * self.question.len() > Self::MAX_REMEMBERED {
-            self.answers.clear();
+            self.answers = Memo::default();
         }
-        self.answers.insert(self.question[..].into(), answer);
+        self.answers.insert(state.0, &self.question, answer);
         answer
     }
 

@@ -18,6 +18,7 @@ mod hold;
 mod key;
 mod letter;
 mod log;
+mod memo;
 mod names;
 mod number;
 mod objects;

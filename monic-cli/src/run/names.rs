@@ -1,17 +1,21 @@
 //! Matches names as people write them: headers, keys and events.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use monic_automata::Diagnostic;
-use monic_runtime::RandomState;
+
+use super::memo::Memo;
 
 /// Ignores letter case, and treats spaces, hyphens and underscores alike.
 pub fn loose(name: &str) -> String {
-    let words: Vec<_> = name
-        .split(|c: char| c.is_whitespace() || c == '_' || c == '-')
-        .filter(|word| !word.is_empty())
-        .collect();
-    words.join("_").to_lowercase()
+    let mut joined = String::with_capacity(name.len());
+    for word in name.split(|c: char| c.is_whitespace() || c == '_' || c == '-') {
+        if !word.is_empty() && !joined.is_empty() {
+            joined.push('_');
+        }
+        joined += word;
+    }
+    joined.to_lowercase()
 }
 
 /// Finds names in a list.
@@ -63,7 +67,10 @@ pub fn is_near(name: &str, candidates: &[String]) -> bool {
 
 /// The first distinct texts that a log has shown in some place, for "did you mean".
 #[derive(Default)]
-pub struct Sample(HashSet<Box<str>, RandomState>);
+pub struct Sample {
+    texts: Vec<String>,
+    known: Memo<()>,
+}
 
 impl Sample {
     const MAX_TEXTS: usize = 1_024;
@@ -71,14 +78,15 @@ impl Sample {
 
     #[inline]
     pub fn add(&mut self, text: &str) {
-        let has_room = self.0.len() < Self::MAX_TEXTS && text.len() <= Self::MAX_LENGTH;
-        if has_room && !self.0.contains(text) {
-            self.0.insert(text.into());
+        let has_room = self.texts.len() < Self::MAX_TEXTS && text.len() <= Self::MAX_LENGTH;
+        if has_room && self.known.get(0, text.as_bytes()).is_none() {
+            self.known.insert(0, text.as_bytes(), ());
+            self.texts.push(text.to_owned());
         }
     }
 
     pub fn sorted(&self) -> Vec<String> {
-        let mut texts: Vec<_> = self.0.iter().map(|text| text.to_string()).collect();
+        let mut texts = self.texts.clone();
         texts.sort_unstable();
         texts
     }

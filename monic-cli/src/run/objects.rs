@@ -10,7 +10,7 @@ use monic_runtime::{RandomState, Stats, Verdict};
 use super::complaint::{Complaint, Expected};
 use super::evaluator::Step;
 use super::events::EventId;
-use super::key::{Address, Key};
+use super::key::{Address, Key, NO_KEYS};
 use super::plan::Plan;
 use super::record::{FieldId, Record, Type};
 use super::remarks::Tally;
@@ -64,7 +64,7 @@ impl<T: Stepper> Objects<T> {
         let (creation, partial) = if plan.creation.is_empty() {
             (Creation::AtFirstEvent(Idle::Kept), &[][..])
         } else {
-            (Creation::OnRequest, &[KeySet(0)][..])
+            (Creation::OnRequest, &[NO_KEYS][..])
         };
         Self::PerKey(Box::new(Pool {
             tracker: Tracker::new(rules, usize::MAX, partial, RandomState::default()),
@@ -157,7 +157,7 @@ impl<T: Stepper> Pool<T> {
         }
         if let Some(EventId(event)) = step.event {
             if self.carried.len() <= event {
-                self.carried.resize(event + 1, KeySet(0));
+                self.carried.resize(event + 1, NO_KEYS);
             }
             self.carried[event].0 |= carried.0;
         }

@@ -58,6 +58,8 @@ impl Clues {
 pub struct Survey {
     /// Whether that start is all of it.
     pub is_complete: bool,
+    /// Whether it has no record.
+    pub is_empty: bool,
     pub events: Directory,
     /// The columns, or the keys so far.
     pub columns: Directory,
@@ -78,11 +80,12 @@ impl Survey {
 
         let mut events = HashSet::new();
         let mut is_complete = false;
+        let mut is_empty = true;
         log.lines.pin();
         while log.lines.pinned_bytes() < LOOK_AHEAD && log.lines.arrives_by(deadline) {
             // A fault is met again when its line's turn comes.
             match log.advance() {
-                Ok(Entry::Record) => {}
+                Ok(Entry::Record) => is_empty = false,
                 Ok(Entry::Nothing) | Err(Fault::BadLine(_)) => continue,
                 Err(Fault::Fatal(_)) => break,
                 Ok(Entry::End) => {
@@ -120,6 +123,7 @@ impl Survey {
         let events = Vec::from_iter(events);
         Self {
             is_complete,
+            is_empty,
             names: Directory::new([&columns[..], &events].concat()),
             events: Directory::new(events),
             columns: Directory::new(columns),
@@ -131,6 +135,7 @@ impl Survey {
     pub fn of_header(columns: &Directory) -> Self {
         Self {
             is_complete: false,
+            is_empty: true,
             events: Directory::new(Vec::new()),
             columns: columns.clone(),
             names: columns.clone(),

@@ -162,6 +162,11 @@ impl Binder<'_> {
             return self.name(name, wording::comparison(atom), naming, events);
         }
         if let Schema::Names = self.schema {
+            if self.survey.is_complete && self.survey.is_empty {
+                return Err(Diagnostic::new(format!(
+                    "`{atom}` needs columns, but the log has no steps"
+                )));
+            }
             let error =
                 Diagnostic::new(format!("`{atom}` needs columns, but this log has only names"));
             return Err(

@@ -88,8 +88,8 @@ fn splitters(format: TraceFormat) -> [Splitter; 4] {
 }
 
 fn cells(line: &str, splitter: &mut Splitter) -> monic_automata::Result<Vec<String>> {
-    let row =
-        if splitter.unquote(line) { splitter.unquoted_row() } else { splitter.split_plain(line) };
+    let form = splitter.unquote(line).unwrap_or_else(|| splitter.split_plain(line));
+    let row = splitter.row(line, form);
     if row.len() > MAX_COLUMNS {
         return Err(Diagnostic::new(format!(
             "this row has more cells than the limit of {MAX_COLUMNS}"

@@ -4,7 +4,7 @@
 use monic_automata::{Diagnostic, Result, shorten};
 
 use super::members::{Members, ScopeId};
-use super::{PATTERN_HINT, json};
+use super::{PATTERN_HINT, skim};
 use crate::run::record::{Slots, Type, Value};
 use crate::text::trim;
 
@@ -44,7 +44,7 @@ pub fn read(line: &str, members: &mut Members, slots: &mut Slots) -> Result<()> 
             Spelt::Bare("") => Value::ABSENT,
             Spelt::Bare(text) => Value { kind: Type::Cell, text },
             Spelt::Quoted(quoted) => {
-                string = json::unescape(quoted);
+                string = skim::unescape(quoted);
                 Value { kind: Type::Text, text: &string }
             }
         };

@@ -1,9 +1,8 @@
 //! Matches the keys of JSON and logfmt records to the fields that a run wants.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use monic_runtime::RandomState;
-
+use crate::run::memo::Memo;
 use crate::run::names::{Directory, Sample, loose};
 use crate::run::record::{FieldId, Fields, PerField, Slots, Type, Value};
 
@@ -14,17 +13,10 @@ const SLACK: usize = 256;
 
 /// An object within a record, by the path that leads to it.
 #[derive(Clone, Copy)]
-pub struct ScopeId(usize);
+pub struct ScopeId(u32);
 
 impl ScopeId {
     pub const RECORD: Self = Self(0);
-}
-
-#[derive(Default)]
-struct Scope {
-    /// As the log spells it, with a dot at its end unless it is empty.
-    path: String,
-    known: HashMap<Box<[u8]>, Member, RandomState>,
 }
 
 /// What a key is good for.
@@ -66,9 +58,10 @@ pub struct Members {
     /// Each loose start of a wanted name that ends with a dot.
     paths: HashSet<String>,
     longest_path: usize,
-    scopes: Vec<Scope>,
+    /// Each scope's path as the log spells it, with a dot at its end unless it is empty.
+    scopes: Vec<String>,
+    known: Memo<Member>,
     targets: Vec<(FieldId, Spelling)>,
-    remembered: usize,
     histories: PerField<History>,
     /// The fields that the current record has.
     filled: Vec<FieldId>,
@@ -83,7 +76,7 @@ impl Members {
         for name in fields.names() {
             let name = loose(name);
             // A record nests no deeper, and the paths' sizes add up to a square.
-            for (dot, _) in name.match_indices('.').take(super::json::MAX_NESTING) {
+            for (dot, _) in name.match_indices('.').take(super::skim::MAX_NESTING) {
                 paths.insert(name[..=dot].to_owned());
             }
         }
@@ -92,9 +85,9 @@ impl Members {
             wanted: Directory::new(fields.names().to_vec()),
             paths,
             longest_path: fields.names().iter().map(String::len).max().unwrap_or(0) + SLACK,
-            scopes: vec![Scope::default()],
+            scopes: vec![String::new()],
+            known: Memo::default(),
             targets: Vec::new(),
-            remembered: 0,
             histories: fields.each(History::default()),
             filled: Vec::new(),
             seen: Sample::default(),
@@ -113,27 +106,28 @@ impl Members {
             self.histories[field].spelling = None;
             slots.set_empty(field, Type::Absent);
         }
-        if self.remembered >= MAX_REMEMBERED.max(4 * self.ids.len()) {
-            self.scopes = vec![Scope::default()];
+        if self.known.len() >= MAX_REMEMBERED.max(4 * self.ids.len()) {
+            self.scopes.truncate(1);
             self.targets.clear();
-            self.remembered = 0;
+            self.known = Memo::default();
         }
     }
 
     #[inline(always)]
     pub fn find(&mut self, scope: ScopeId, key: &[u8]) -> Member {
-        match self.scopes[scope.0].known.get(key) {
-            Some(&member) => member,
+        match self.known.get(scope.0, key) {
+            Some(member) => member,
             None => self.learn(scope, key),
         }
     }
 
     #[cold]
     fn learn(&mut self, scope: ScopeId, key: &[u8]) -> Member {
-        if self.scopes[scope.0].path.len() + key.len() > self.longest_path {
+        let outer = &self.scopes[scope.0 as usize];
+        if outer.len() + key.len() > self.longest_path {
             return Member::default();
         }
-        let path = format!("{}{}", self.scopes[scope.0].path, String::from_utf8_lossy(key));
+        let path = outer.clone() + &String::from_utf8_lossy(key);
         self.seen.add(&path);
         let first_target = self.targets.len();
         for &at in self.wanted.similar(&path) {
@@ -144,12 +138,11 @@ impl Members {
         let mut member = Member { first_target, past_targets: self.targets.len(), inner: None };
         let path = path + ".";
         if !self.paths.is_empty() && self.paths.contains(&loose(&path)) {
-            member.inner = Some(ScopeId(self.scopes.len()));
-            self.scopes.push(Scope { path, known: HashMap::default() });
+            member.inner = Some(ScopeId(self.scopes.len() as u32));
+            self.scopes.push(path);
         }
-        if self.remembered < MAX_REMEMBERED || member.is_field() || member.inner.is_some() {
-            self.scopes[scope.0].known.insert(key.into(), member);
-            self.remembered += 1;
+        if self.known.len() < MAX_REMEMBERED || member.is_field() || member.inner.is_some() {
+            self.known.insert(scope.0, key, member);
         }
         member
     }

@@ -1,5 +1,6 @@
 //! Reads a log, in any of its formats, as records.
 
+mod bytes;
 mod detect;
 mod header;
 mod json;
@@ -9,6 +10,7 @@ mod pattern;
 mod plain;
 mod quotes;
 mod row;
+mod skim;
 mod table;
 
 use std::time::Duration;

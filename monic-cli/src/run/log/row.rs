@@ -2,6 +2,7 @@
 
 use csv_core::{ReadRecordResult, ReaderBuilder, Terminator};
 
+use super::bytes::Word;
 use crate::text;
 
 /// The cells of one row.
@@ -9,8 +10,18 @@ use crate::text;
 pub struct Row<'a> {
     text: &'a str,
     ends: &'a [usize],
-    /// The bytes between one cell's end and the next one's start.
-    gap: usize,
+    form: Form,
+}
+
+/// How a row's text holds its cells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// With a delimiter between each two.
+    Plain,
+    /// Likewise, and some are in quotes.
+    Quoted,
+    /// One right after the other, with their quotes undone.
+    Unquoted,
 }
 
 impl<'a> Row<'a> {
@@ -23,8 +34,12 @@ impl<'a> Row<'a> {
     #[inline(always)]
     pub fn cell(&self, column: usize) -> &'a str {
         let Some(&end) = self.ends.get(column) else { return "" };
-        let start = if column == 0 { 0 } else { self.ends[column - 1] + self.gap };
-        let cell = &self.text[start..end];
+        let gap = usize::from(self.form != Form::Unquoted);
+        let start = if column == 0 { 0 } else { self.ends[column - 1] + gap };
+        let mut cell = &self.text[start..end];
+        if self.form == Form::Quoted && cell.starts_with('"') {
+            cell = &cell[1..cell.len() - 1];
+        }
         if text::is_tight(cell) { cell } else { trimmed(cell) }
     }
 
@@ -68,24 +83,64 @@ impl Splitter {
         }
     }
 
-    /// Takes quotes for text.
+    /// Splits a row in place, if it has no quotes but those right around a cell.
     #[inline(always)]
-    pub fn split_plain<'a>(&'a mut self, line: &'a str) -> Row<'a> {
-        self.make_room(line);
-        let ends = &mut self.ends[..];
-        let mut count = 0;
-        // Without a branch, since the cells' lengths cannot be predicted.
-        for (at, byte) in line.bytes().enumerate() {
-            ends[count] = at;
-            count += usize::from(byte == self.delimiter);
+    pub fn split(&mut self, line: &str) -> Option<Form> {
+        let quotes = self.find_ends(line, Quotes::HideDelimiters);
+        if quotes == 0 {
+            return Some(Form::Plain);
         }
-        ends[count] = line.len();
-        Row { text: line, ends: &ends[..=count], gap: 1 }
+        let mut around_cells = 0;
+        let mut start = 0;
+        for &end in &self.ends[..self.count] {
+            around_cells += 2 * u32::from(matches!(line.as_bytes()[start..end], [b'"', .., b'"']));
+            start = end + 1;
+        }
+        (around_cells == quotes).then_some(Form::Quoted)
     }
 
-    /// Undoes the quotes, for [`Self::unquoted_row`]. `false` if one is still open at the end.
-    #[inline]
-    pub fn unquote(&mut self, line: &str) -> bool {
+    /// Takes quotes for text.
+    pub fn split_plain(&mut self, line: &str) -> Form {
+        self.find_ends(line, Quotes::AreText);
+        Form::Plain
+    }
+
+    /// Returns the number of quotes. Each block of 64 bytes becomes a mask of its delimiters, so
+    /// that no branch depends on a cell's length.
+    #[inline(always)]
+    fn find_ends(&mut self, line: &str, mode: Quotes) -> u32 {
+        self.make_room(line);
+        let bytes = line.as_bytes();
+        let mut count = 0;
+        let mut quote_count = 0;
+        let mut block = 0;
+        while block < bytes.len() {
+            let mut delimiters = 0;
+            let mut quotes = 0;
+            for index in 0..(bytes.len() - block).min(64).div_ceil(8) {
+                let word = Word::at(bytes, block + 8 * index);
+                delimiters |= word.equal(self.delimiter).bits() << (8 * index);
+                quotes |= word.equal(b'"').bits() << (8 * index);
+            }
+            let starts_quoted = quote_count % 2 == 1;
+            if mode == Quotes::HideDelimiters && (quotes != 0 || starts_quoted) {
+                delimiters &= !within(quotes, starts_quoted);
+                quote_count += quotes.count_ones();
+            }
+            while delimiters != 0 {
+                self.ends[count] = block + delimiters.trailing_zeros() as usize;
+                count += 1;
+                delimiters &= delimiters - 1;
+            }
+            block += 64;
+        }
+        self.ends[count] = bytes.len();
+        self.count = count + 1;
+        quote_count
+    }
+
+    /// Splits any row, by copying it without its quotes. `None` if one is still open at the end.
+    pub fn unquote(&mut self, line: &str) -> Option<Form> {
         self.make_room(line);
         let (_, _, written, count) =
             self.unquoter.read_record(line.as_bytes(), &mut self.unquoted, &mut self.ends);
@@ -97,15 +152,65 @@ impl Splitter {
         self.count = count + last;
         if result != ReadRecordResult::Record {
             self.unquoter.reset();
+            return None;
         }
-        result == ReadRecordResult::Record
+        Some(Form::Unquoted)
     }
 
-    #[inline]
-    pub fn unquoted_row(&self) -> Row<'_> {
+    /// The row that was split last, from `line` and into `form`.
+    #[inline(always)]
+    pub fn row<'a>(&'a self, line: &'a str, form: Form) -> Row<'a> {
         let ends = &self.ends[..self.count];
+        if form != Form::Unquoted {
+            return Row { text: line, ends, form };
+        }
         let bytes = &self.unquoted[..ends.last().copied().unwrap_or(0)];
         let text = std::str::from_utf8(bytes).expect("only ASCII was taken out of UTF-8");
-        Row { text, ends, gap: 0 }
+        Row { text, ends, form }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quotes {
+    AreText,
+    HideDelimiters,
+}
+
+/// The bits from each opening quote up to its closing one.
+#[inline(always)]
+fn within(quotes: u64, starts_quoted: bool) -> u64 {
+    // Each bit becomes the parity of the quotes up to it.
+    let mut parity = quotes;
+    for distance in [1, 2, 4, 8, 16, 32] {
+        parity ^= parity << distance;
+    }
+    if starts_quoted { !parity } else { parity }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cells(row: Row) -> Vec<String> {
+        (0..row.len()).map(|column| row.cell(column).to_owned()).collect()
+    }
+
+    #[test]
+    fn splitting_in_place_agrees_with_the_csv_crate() {
+        let pieces =
+            ["a", "é", ",", ",", " ", "\"", ",\"b,c\",", ",\"\",", "a long stretch of text"];
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut splitter = Splitter::new(b',');
+        let mut quoted = 0;
+        for _ in 0..5_000 {
+            let line: String =
+                (0..rng.usize(1..20)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+            let Some(form) = splitter.split(&line) else { continue };
+            quoted += usize::from(form == Form::Quoted);
+            let in_place = cells(splitter.row(&line, form));
+            let form = splitter.unquote(&line).unwrap();
+            assert_eq!(in_place, cells(splitter.row(&line, form)), "{line}");
+        }
+        assert!(quoted > 1_000);
     }
 }

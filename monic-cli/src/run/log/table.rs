@@ -1,11 +1,11 @@
 //! The rows of CSV and TSV.
 
-use memchr::{memchr, memchr_iter};
+use memchr::memchr_iter;
 use monic_automata::Diagnostic;
 
 use super::header::{Header, Origin};
 use super::quotes::{self, Extent};
-use super::row::{Row, Splitter};
+use super::row::{Form, Row, Splitter};
 use super::{EVENT_COLUMN_HINT, Entry, Oddities};
 use crate::lines::{Fault, Lines};
 use crate::run::names::Directory;
@@ -35,14 +35,6 @@ impl Bindings {
 pub fn set_cell(slots: &mut Slots, field: FieldId, text: &str, line: &str) {
     let kind = if text.is_empty() { Type::Absent } else { Type::Cell };
     slots.set(field, Value { kind, text }, line);
-}
-
-/// How the current row is to be split.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Quoting {
-    None,
-    /// The splitter has undone it.
-    Undone,
 }
 
 pub struct Table {
@@ -91,16 +83,14 @@ impl Table {
         slots: &mut Slots,
         oddities: &mut Oddities,
     ) -> Result<Entry, Fault> {
-        let quoting = match memchr(b'"', lines.current().as_bytes()) {
-            None => Quoting::None,
-            Some(_) if self.header.is_plain_tsv => self.unquote_if_consistent(lines)?,
-            Some(_) => self.unquote(lines, oddities)?,
+        let form = match self.splitter.split(lines.current()) {
+            Some(Form::Plain) => Form::Plain,
+            _ if self.header.is_plain_tsv => self.unquote_if_consistent(lines)?,
+            Some(form) => form,
+            None => self.unquote(lines, oddities)?,
         };
         let line = lines.current();
-        let row = match quoting {
-            Quoting::None => self.splitter.split_plain(line),
-            Quoting::Undone => self.splitter.unquoted_row(),
-        };
+        let row = self.splitter.row(line, form);
         let is_ordinary = row.len() == self.header.columns.names().len()
             && line.bytes().any(|byte| byte.is_ascii_alphanumeric());
         if !is_ordinary {
@@ -129,9 +119,9 @@ impl Table {
     }
 
     #[inline(never)]
-    fn unquote(&mut self, lines: &mut Lines, oddities: &mut Oddities) -> Result<Quoting, Fault> {
-        if self.splitter.unquote(lines.current()) {
-            return Ok(Quoting::Undone);
+    fn unquote(&mut self, lines: &mut Lines, oddities: &mut Oddities) -> Result<Form, Fault> {
+        if let Some(form) = self.splitter.unquote(lines.current()) {
+            return Ok(form);
         }
         let starts_whole = self.is_whole(lines.current());
         let mut goes_on_whole = true;
@@ -151,26 +141,26 @@ impl Table {
         if starts_whole && goes_on_whole {
             oddities.folded_rows.add(lines.number());
         }
-        self.splitter.unquote(lines.current());
-        Ok(Quoting::Undone)
+        Ok(self.splitter.unquote(lines.current()).ok_or(error)?)
     }
 
     /// TSV has no quoting, but spreadsheets quote a cell that holds a tab, a quote or a line break.
     /// So quotes count only if they are all in order, and do not join what are whole rows or cells.
     #[inline(never)]
-    fn unquote_if_consistent(&mut self, lines: &mut Lines) -> Result<Quoting, Fault> {
+    fn unquote_if_consistent(&mut self, lines: &mut Lines) -> Result<Form, Fault> {
         let starts_whole = self.is_whole(lines.current());
         let may_continue = |line: &str| !(starts_whole && self.is_whole(line));
-        if quotes::extend(lines, b"\t", may_continue)? != Extent::Closed {
-            return Ok(Quoting::None);
+        let extent = quotes::extend(lines, b"\t", may_continue)?;
+        let line = lines.current();
+        if extent == Extent::Closed
+            && let Some(form) = self.splitter.unquote(line)
+        {
+            let joins_cells = starts_whole && self.splitter.row(line, form).len() < self.named;
+            if !joins_cells || line.contains('\n') {
+                return Ok(form);
+            }
         }
-        self.splitter.unquote(lines.current());
-        let joins_cells = self.splitter.unquoted_row().len() < self.named;
-        Ok(if joins_cells && self.is_whole(lines.current()) && !lines.current().contains('\n') {
-            Quoting::None
-        } else {
-            Quoting::Undone
-        })
+        Ok(self.splitter.split_plain(line))
     }
 
     /// In a log of events, a row that names one can look like a header.
