@@ -7,6 +7,7 @@ use memchr::{memchr, memchr_iter, memchr2, memrchr2};
 use monic_automata::Diagnostic;
 
 use crate::input::{self, Chunks, Input};
+use crate::stretch::Stretch;
 use crate::text;
 
 /// The bytes of one line.
@@ -105,7 +106,7 @@ impl Lines {
     #[inline(always)]
     pub fn advance(&mut self) -> Result<bool, Fault> {
         loop {
-            if let Some(length) = memchr(b'\n', &self.text.as_bytes()[self.next.offset..]) {
+            if let Some(length) = self.next_length() {
                 self.current = self.next;
                 self.next.offset += length + 1;
                 self.next.number += 1;
@@ -123,6 +124,20 @@ impl Lines {
                 }
             }
         }
+    }
+
+    /// The length of the next line, if it has been read.
+    #[inline(always)]
+    fn next_length(&self) -> Option<usize> {
+        let mut at = self.next.offset;
+        while at < self.text.len() {
+            let ends = Stretch::at(self.text.as_bytes(), at).equal(b'\n');
+            if ends != 0 {
+                return Some(at + ends.trailing_zeros() as usize - self.next.offset);
+            }
+            at += Stretch::LENGTH;
+        }
+        None
     }
 
     /// Waits until [`Self::advance`] would not have to, or else until `deadline`.

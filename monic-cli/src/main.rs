@@ -9,6 +9,7 @@ mod output;
 mod problem;
 mod run;
 mod source;
+mod stretch;
 mod text;
 
 use std::process::ExitCode;

@@ -21,7 +21,7 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 /// Without the blanks around it, invisible ones included.
 #[inline]
 pub fn trim(text: &str) -> &str {
-    if is_tight(text) {
+    if is_tight(text.as_bytes()) {
         return text;
     }
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
@@ -29,8 +29,8 @@ pub fn trim(text: &str) -> &str {
 
 /// A quick proof that there is nothing to trim.
 #[inline(always)]
-pub fn is_tight(text: &str) -> bool {
-    match text.as_bytes() {
+pub fn is_tight(text: &[u8]) -> bool {
+    match text {
         [] => true,
         bytes => bytes[0].is_ascii_graphic() && bytes[bytes.len() - 1].is_ascii_graphic(),
     }

@@ -75,10 +75,14 @@ pub fn likeness(left: (Value, &mut Mark), right: (Value, &mut Mark)) -> Likeness
         (Type::Text, Type::Text | Type::Cell) | (Type::Cell, Type::Text) => {
             same_if(left.0.text == right.0.text)
         }
-        (Type::Cell, _) | (_, Type::Cell) => of_cells(left, right),
-        (a, b) if a == b => of_cells(left, right),
-        _ if of_cells(left, right) == Likeness::Same => Likeness::OnlyInSpelling,
-        _ => Likeness::Different,
+        (a, b) => {
+            let are_comparable = a == b || a == Type::Cell || b == Type::Cell;
+            match of_cells(left, right) {
+                likeness if are_comparable => likeness,
+                Likeness::Same => Likeness::OnlyInSpelling,
+                _ => Likeness::Different,
+            }
+        }
     }
 }
 
@@ -88,12 +92,14 @@ fn same_if(same: bool) -> Likeness {
 }
 
 /// As numbers if both are, or else as truth values if both are, or else as text.
-#[inline]
+#[inline(always)]
 fn of_cells(
     (left, left_mark): (Value, &mut Mark),
     (right, right_mark): (Value, &mut Mark),
 ) -> Likeness {
-    if let (Some(a), Some(b)) = (left.number(left_mark), right.number(right_mark)) {
+    if let Some(a) = left.number(left_mark)
+        && let Some(b) = right.number(right_mark)
+    {
         match Outcomes::EQUAL.between(a, b) {
             Ok(same) => return same_if(same),
             Err(Doubt::Ambiguous) => return Likeness::Ambiguous,
@@ -104,11 +110,13 @@ fn of_cells(
 }
 
 /// A letter such as `F` or `N` is more often a code, so it counts only beside `true` or `false`.
+#[inline]
 fn is_same_truth(left: Value, right: Value) -> bool {
+    let Some(truth) = left.truth() else { return false };
     let is_letter =
         |value: Value| matches!(value.text.as_bytes(), [byte] if byte.is_ascii_alphabetic());
     let is_plain = |value: Value| value.spells("true") || value.spells("false");
     let could_be_codes =
         (is_letter(left) || is_letter(right)) && !is_plain(left) && !is_plain(right);
-    !could_be_codes && left.truth().is_some_and(|truth| right.truth() == Some(truth))
+    right.truth() == Some(truth) && !could_be_codes
 }

@@ -4,10 +4,12 @@ use super::compare::{self, Doubt, Likeness, Outcomes};
 use super::complaint::{Complaint, Expected};
 use super::events::EventId;
 use super::names::Sample;
-use super::number::{Mark, Number, Reading};
+use super::number::{Mark, Number, Reading, Short, compare_floats};
 use super::record::{FieldId, PerField, Record, Type, Value};
 use super::remarks::Tally;
 
+// A plain tag is quicker to test than one that is packed into a number.
+#[repr(u8)]
 pub enum Condition {
     Event(EventId),
     /// A field that is true or false.
@@ -25,7 +27,8 @@ pub enum Condition {
 #[derive(Clone, Copy)]
 pub enum Term {
     Field(FieldId),
-    Literal(Number),
+    /// Also rounded.
+    Literal(Number, f64),
 }
 
 pub enum Constant {
@@ -113,14 +116,15 @@ pub struct Context<'a> {
 impl Condition {
     #[inline(always)]
     pub fn ask(&mut self, context: &mut Context) -> Result<Answer, Complaint> {
-        let record = context.record;
+        let record = &context.record;
         match self {
-            Self::Flag(field) => truth(*field, record.get(*field)),
+            Self::Flag(field) => match record.short_truth(*field) {
+                Some(truth) => Ok(Answer::Known(truth)),
+                None => truth(*field, record.get(*field)),
+            },
             Self::Numbers(left, outcomes, right) => {
-                if let (Some(a), Some(b)) = (left.short(context), right.short(context))
-                    && let Some(ordering) = a.compare(b)
-                {
-                    return Ok(Answer::Known(outcomes.when(ordering)));
+                if let (Some(a), Some(b)) = (left.short(context), right.short(context)) {
+                    return Ok(Answer::Known(outcomes.when(compare_floats(a, b))));
                 }
                 numbers(*left, *outcomes, *right, context)
             }
@@ -168,11 +172,14 @@ fn unread(field: FieldId, value: Value, expected: Expected) -> Result<Answer, Co
 }
 
 impl Term {
+    /// The usual number, quickly. `None` says nothing.
     #[inline(always)]
-    fn short(self, context: &Context) -> Option<Number> {
-        match self {
-            Self::Field(field) => context.record.get(field).short_number(context.marks[field]),
-            Self::Literal(number) => Some(number),
+    fn short(&self, context: &Context) -> Option<f64> {
+        match *self {
+            Self::Field(field) => {
+                context.record.short_number(field, context.marks[field]).map(Short::float)
+            }
+            Self::Literal(_, rounded) => Some(rounded),
         }
     }
 
@@ -183,7 +190,7 @@ impl Term {
             Self::Field(field) => {
                 context.record.get(field).number(&mut context.marks[field]).ok_or(field)
             }
-            Self::Literal(number) => Ok(Reading::One(number)),
+            Self::Literal(number, _) => Ok(Reading::One(number)),
         }
     }
 }
@@ -210,7 +217,7 @@ fn numbers(
     let field = match (left, right) {
         (Term::Field(_), Term::Field(field)) if !is_doubtful => field,
         (Term::Field(field), _) | (_, Term::Field(field)) => field,
-        (Term::Literal(_), Term::Literal(_)) => unreachable!("each comparison reads a field"),
+        (Term::Literal(..), Term::Literal(..)) => unreachable!("each comparison reads a field"),
     };
     Err(match doubt {
         Doubt::Ambiguous => Complaint::Ambiguous(field),

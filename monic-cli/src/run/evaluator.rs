@@ -41,6 +41,7 @@ pub struct Evaluator {
     marks: PerField<Mark>,
     /// Of the latest step.
     pub letter: Letter,
+    pub step: Step,
 }
 
 impl Evaluator {
@@ -68,12 +69,13 @@ impl Evaluator {
             conditions,
             marks,
             letter: Letter::new(alphabet),
+            step: Step::default(),
         }
     }
 
-    /// Sets [`Self::letter`]. `None` if the record is no step.
+    /// Whether the record is a step. If so, it sets [`Self::letter`] and [`Self::step`].
     #[inline(always)]
-    pub fn evaluate(&mut self, record: Record) -> Result<Option<Step>, Complaint> {
+    pub fn evaluate(&mut self, record: Record) -> Result<bool, Complaint> {
         self.letter.clear();
         let event = match &self.naming {
             Naming::Nowhere => None,
@@ -84,13 +86,13 @@ impl Evaluator {
             Naming::Flags(flags) => flagged_event(flags, record, &self.vocabulary, self.unlisted)?,
             Naming::List => self.listed_event(record)?,
         };
-        let mut step = Step { event, role: Role::default() };
+        self.step = Step { event, role: Role::default() };
         match event {
             Some(event) if self.vocabulary.is_named(event) => {
-                step.role = self.vocabulary.get(event).role;
+                self.step.role = self.vocabulary.get(event).role;
                 self.mark(event);
             }
-            _ if self.unlisted == Some(Treatment::Skip) => return Ok(None),
+            _ if self.unlisted == Some(Treatment::Skip) => return Ok(false),
             _ => {
                 if let Letters::Events = self.letters {
                     self.letter.set_number(self.vocabulary.named().names().len());
@@ -111,7 +113,7 @@ impl Evaluator {
                 }
             }
         }
-        Ok(Some(step))
+        Ok(true)
     }
 
     /// Puts a named event into the letter.

@@ -42,7 +42,6 @@ use crate::input::Input;
 use crate::lines::Lines;
 use crate::problem::{Problem, Status};
 use crate::source::{self, Source};
-use crate::text::counted;
 use bind::{Binder, Binding, Naming};
 use condition::Condition;
 use evaluator::Evaluator;
@@ -216,13 +215,10 @@ fn conclude(
         let more = Diagnostic::new(format!("and {} more", remarks.len() - MAX_REMARKS));
         Problem::from(more).print_as(Level::NOTE, None);
     }
-    let count = remarks.len() + lints;
-    if plan.is_strict && count > 0 {
-        return Err(Diagnostic::new(format!(
-            "`--strict` does not allow the {} above",
-            counted(count, "remark")
-        ))
-        .into());
+    if plan.is_strict && remarks.len() + lints > 0 {
+        return Err(
+            Diagnostic::new("under `--strict`, each warning or note above is an error").into()
+        );
     }
     Ok(())
 }

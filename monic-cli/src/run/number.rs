@@ -49,28 +49,8 @@ impl Number {
         Some(Self::Float(float))
     }
 
-    /// `None` if a number that is out of range is too close to the other to tell.
-    #[inline(always)]
-    pub fn compare(self, other: Self) -> Option<Ordering> {
-        match (self, other) {
-            (Self::Integer(a), Self::Integer(b)) => Some(a.cmp(&b)),
-            _ => match (self.as_exact_float(), other.as_exact_float()) {
-                (Some(a), Some(b)) => Some(compare_floats(a, b)),
-                _ => self.compare_large(other),
-            },
-        }
-    }
-
-    #[inline(always)]
-    fn as_exact_float(self) -> Option<f64> {
-        match self {
-            Self::Float(float) => Some(float),
-            Self::Integer(integer) => i32::try_from(integer).ok().map(f64::from),
-            Self::Huge(_) | Self::OutOfRange(_) => None,
-        }
-    }
-
-    fn rounded(self) -> f64 {
+    /// The nearest float. It compares with any [`Short`] as the number does.
+    pub fn rounded(self) -> f64 {
         match self {
             Self::Integer(integer) => integer as f64,
             Self::Huge(integer) => integer as f64,
@@ -78,8 +58,13 @@ impl Number {
         }
     }
 
-    /// Rounding keeps the order, so only a tie needs a closer look. A float in a tie is whole.
-    fn compare_large(self, other: Self) -> Option<Ordering> {
+    /// `None` if a number that is out of range is too close to the other to tell.
+    pub fn compare(self, other: Self) -> Option<Ordering> {
+        if let (Self::Integer(a), Self::Integer(b)) = (self, other) {
+            return Some(a.cmp(&b));
+        }
+        // Rounding keeps the order, so only a tie needs a closer look. Beside an integer, a float
+        // in a tie is whole.
         let rough = compare_floats(self.rounded(), other.rounded());
         if rough.is_ne() {
             return Some(rough);
@@ -94,20 +79,45 @@ impl Number {
             (Self::Huge(_), Self::Float(b)) if b >= 2.0 * PAST_I128 => Ordering::Less,
             (Self::Huge(a), Self::Float(b)) => a.cmp(&(b as u128)),
             (Self::Float(_), Self::Float(_)) => Ordering::Equal,
-            (Self::Huge(_) | Self::Float(_), _) => other.compare_large(self)?.reverse(),
+            (Self::Huge(_) | Self::Float(_), _) => other.compare(self)?.reverse(),
         })
     }
 }
 
 /// Without a branch, since which is greater cannot be predicted.
 #[inline(always)]
-fn compare_floats(a: f64, b: f64) -> Ordering {
+pub fn compare_floats(a: f64, b: f64) -> Ordering {
     (a > b).cmp(&(a < b))
 }
 
 fn has_vast_exponent(text: &str) -> bool {
     let Some((_, exponent)) = text.split_once(['e', 'E']) else { return false };
     exponent.trim_start_matches(['-', '+', '0']).len() >= 3
+}
+
+/// A number of up to 15 digits. A float holds that many exactly, and one division rounds correctly.
+#[derive(Clone, Copy)]
+pub struct Short {
+    digits: i64,
+    decimals: usize,
+}
+
+impl Short {
+    const POWERS: [f64; 15] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
+    #[inline(always)]
+    pub fn float(self) -> f64 {
+        self.digits as f64 / Self::POWERS[self.decimals]
+    }
+
+    fn number(self) -> Number {
+        if self.decimals == 0 {
+            Number::Integer(self.digits.into())
+        } else {
+            Number::Float(self.float())
+        }
+    }
 }
 
 /// How a cell reads as a number.
@@ -152,13 +162,19 @@ impl Mark {
     }
 
     /// Reads a cell, and learns from it if it shows the mark.
+    #[inline(always)]
     pub fn read(&mut self, cell: &str) -> Option<Reading> {
-        if let Some(number) = self.read_short(cell) {
-            return Some(Reading::One(number));
-        }
         // Most text is seen at once to be no number.
-        if let [] | [b'A'..=b'H' | b'J'..=b'Z' | b'a'..=b'h' | b'j'..=b'z', ..] = cell.as_bytes() {
-            return None;
+        match cell.as_bytes() {
+            [b'i' | b'I', b'n' | b'N', ..] => self.read_any(cell),
+            [] | [b'a'..=b'z' | b'A'..=b'Z', ..] => None,
+            _ => self.read_any(cell),
+        }
+    }
+
+    fn read_any(&mut self, cell: &str) -> Option<Reading> {
+        if let Some(short) = self.read_short(cell.as_bytes()) {
+            return Some(Reading::One(short.number()));
         }
         if cell.contains('−') {
             return self.read(&cell.replace('−', "-"));
@@ -189,17 +205,14 @@ impl Mark {
         Some(Reading::One(number))
     }
 
-    /// The usual cell: up to 15 digits and the expected mark. A float holds that many exactly, and
-    /// one division rounds correctly.
+    /// The usual cell: few digits, and the expected mark.
     #[inline(always)]
-    pub fn read_short(self, cell: &str) -> Option<Number> {
-        const POWERS: [f64; 15] =
-            [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
-        let (sign, digits) = match cell.as_bytes() {
+    pub fn read_short(self, cell: &[u8]) -> Option<Short> {
+        let (sign, digits) = match cell {
             [b'-', digits @ ..] => (-1, digits),
             digits => (1, digits),
         };
-        if !(1..=POWERS.len()).contains(&digits.len()) {
+        if !(1..=Short::POWERS.len()).contains(&digits.len()) {
             return None;
         }
         let mark = symbol(self.expected());
@@ -214,10 +227,7 @@ impl Mark {
                 return None;
             }
         }
-        Some(match decimals {
-            0 => Number::Integer(i128::from(sign * size)),
-            _ => Number::Float((sign * size) as f64 / POWERS[decimals]),
-        })
+        Some(Short { digits: sign * size, decimals })
     }
 }
 

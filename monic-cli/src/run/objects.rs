@@ -11,7 +11,7 @@ use super::complaint::{Complaint, Expected};
 use super::evaluator::Step;
 use super::events::EventId;
 use super::key::{Address, Key, NO_KEYS};
-use super::plan::Plan;
+use super::plan::{Detail, Plan};
 use super::record::{FieldId, Record, Type};
 use super::remarks::Tally;
 
@@ -38,7 +38,7 @@ pub enum Standing<'a> {
 }
 
 pub enum Objects<T: Stepper> {
-    Whole { rules: T, state: T::State },
+    Whole { rules: T, state: T::State, is_settled: bool },
     PerKey(Box<Pool<T>>),
 }
 
@@ -58,7 +58,8 @@ pub struct Pool<T: Stepper> {
 impl<T: Stepper> Objects<T> {
     pub fn new(rules: T, columns: &[FieldId], plan: &Plan) -> Self {
         if columns.is_empty() {
-            return Self::Whole { state: rules.start(), rules };
+            let state = rules.start();
+            return Self::Whole { is_settled: rules.is_sink(&state), rules, state };
         }
         // Which keys the records will leave out is not known yet; the index for none costs least.
         let (creation, partial) = if plan.creation.is_empty() {
@@ -80,7 +81,7 @@ impl<T: Stepper> Objects<T> {
     /// The verdict of a whole log's run, if no step can change it.
     pub fn settled(&self) -> Option<Verdict> {
         match self {
-            Self::Whole { rules, state } if rules.is_sink(state) => Some(rules.verdict(state)),
+            Self::Whole { rules, state, is_settled: true } => Some(rules.verdict(state)),
             _ => None,
         }
     }
@@ -103,14 +104,17 @@ impl<T: Stepper> Objects<T> {
         }
     }
 
+    /// A whole log's run tells [`News::Stepped`] only if that much detail is wanted.
     #[inline(always)]
-    pub fn step(&mut self, letter: &[u8], mut tell: impl FnMut(News)) {
+    pub fn step(&mut self, letter: &[u8], detail: Detail, mut tell: impl FnMut(News)) {
         match self {
-            Self::Whole { rules, state } => {
-                let was_settled = rules.is_sink(state);
+            Self::Whole { rules, state, is_settled } => {
                 rules.advance(state, letter);
-                tell(News::Stepped(None, rules.verdict(state)));
-                if rules.is_sink(state) && !was_settled {
+                if detail == Detail::EveryStep {
+                    tell(News::Stepped(None, rules.verdict(state)));
+                }
+                if !*is_settled && rules.is_sink(state) {
+                    *is_settled = true;
                     tell(News::Settled(None, rules.verdict(state)));
                 }
             }
@@ -120,7 +124,7 @@ impl<T: Stepper> Objects<T> {
 
     pub fn standing(&self) -> Standing<'_> {
         match self {
-            Self::Whole { rules, state } => Standing::Whole(rules.verdict(state)),
+            Self::Whole { rules, state, .. } => Standing::Whole(rules.verdict(state)),
             Self::PerKey(pool) => {
                 let mut undecided = pool.tracker.undecided();
                 undecided.sort_unstable_by(|(a, _), (b, _)| a.order(b));

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::ops::{Index, IndexMut, Range};
 
-use super::number::{Mark, Number, Reading};
+use super::number::{Mark, Number, Reading, Short};
 
 /// A name that is looked up in each record: a column, or a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct FieldId(usize);
+pub struct FieldId(u32);
 
 /// All the names that a run may look up. A reader skips the others.
 #[derive(Clone, Default)]
@@ -20,7 +20,7 @@ impl Fields {
     pub fn add(&mut self, name: &str) -> FieldId {
         *self.ids.entry(name.to_owned()).or_insert_with(|| {
             self.names.push(name.to_owned());
-            FieldId(self.names.len() - 1)
+            FieldId(self.names.len() as u32 - 1)
         })
     }
 
@@ -34,7 +34,7 @@ impl Fields {
     }
 
     pub fn name(&self, field: FieldId) -> &str {
-        &self.names[field.0]
+        &self.names[field.0 as usize]
     }
 
     /// In the order of [`Self::ids`].
@@ -43,7 +43,7 @@ impl Fields {
     }
 
     pub fn ids(&self) -> impl Iterator<Item = FieldId> + use<> {
-        (0..self.names.len()).map(FieldId)
+        (0..self.names.len() as u32).map(FieldId)
     }
 
     pub fn each<T: Clone>(&self, value: T) -> PerField<T> {
@@ -59,14 +59,14 @@ impl<T> Index<FieldId> for PerField<T> {
 
     #[inline(always)]
     fn index(&self, field: FieldId) -> &T {
-        &self.0[field.0]
+        &self.0[field.0 as usize]
     }
 }
 
 impl<T> IndexMut<FieldId> for PerField<T> {
     #[inline(always)]
     fn index_mut(&mut self, field: FieldId) -> &mut T {
-        &mut self.0[field.0]
+        &mut self.0[field.0 as usize]
     }
 }
 
@@ -89,6 +89,13 @@ pub enum Type {
     Repeated,
 }
 
+impl Type {
+    #[inline(always)]
+    fn of_cell(length: usize) -> Self {
+        if length == 0 { Self::Absent } else { Self::Cell }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Value<'a> {
     pub kind: Type,
@@ -107,29 +114,21 @@ impl Value<'_> {
     #[inline(always)]
     pub fn truth(self) -> Option<bool> {
         match self.text.as_bytes() {
-            // One test for both digits, because which of them comes cannot be predicted.
-            [digit] if digit | 1 == b'1' => Some(digit & 1 == 1),
             [] => None,
             b"true" => Some(true),
             b"false" => Some(false),
+            [_, _, _, _, _, _, ..] if self.kind == Type::Cell => None,
             _ => spelt_truth(crate::text::trim(self.text)),
         }
     }
 
-    /// The usual number, quickly. `None` says nothing.
-    #[inline(always)]
-    pub fn short_number(self, mark: Mark) -> Option<Number> {
-        match self.kind {
-            Type::Number => Mark::JSON.read_short(self.text),
-            _ => mark.read_short(self.text),
-        }
-    }
-
     /// `mark` is that of the value's column.
+    #[inline(always)]
     pub fn number(self, mark: &mut Mark) -> Option<Reading> {
         match self.kind {
             Type::Number => Number::parse(self.text).map(Reading::One),
-            Type::Cell | Type::Text => mark.read(crate::text::trim(self.text)),
+            Type::Cell => mark.read(self.text),
+            Type::Text => mark.read(crate::text::trim(self.text)),
             _ => None,
         }
     }
@@ -193,6 +192,17 @@ impl Slots {
         };
     }
 
+    pub fn set_cell(&mut self, field: FieldId, text: &str, line: &str) {
+        self.set(field, Value { kind: Type::of_cell(text.len()), text }, line);
+    }
+
+    /// For a cell at `range` of the line.
+    #[inline(always)]
+    pub fn set_cell_at(&mut self, field: FieldId, range: Range<usize>) {
+        self.slots[field] =
+            Slot { kind: Type::of_cell(range.end - range.start), is_copy: false, range };
+    }
+
     /// For a value that has no text.
     #[inline(always)]
     pub fn set_empty(&mut self, field: FieldId, kind: Type) {
@@ -226,6 +236,31 @@ impl<'a> Record<'a> {
         let slot = &self.slots.slots[field];
         let source = if slot.is_copy { &self.slots.copies } else { self.line };
         Value { kind: slot.kind, text: &source[slot.range.clone()] }
+    }
+
+    /// The usual truth value, quickly. `None` says nothing.
+    #[inline(always)]
+    pub fn short_truth(&self, field: FieldId) -> Option<bool> {
+        match self.bytes_in_line(field)? {
+            // One test for both digits, because which of them comes cannot be predicted.
+            [digit] if digit | 1 == b'1' => Some(digit & 1 == 1),
+            _ => None,
+        }
+    }
+
+    /// The usual number, quickly. `None` says nothing.
+    #[inline(always)]
+    pub fn short_number(&self, field: FieldId, mark: Mark) -> Option<Short> {
+        let is_json = self.slots.slots[field].kind == Type::Number;
+        let mark = if is_json { Mark::JSON } else { mark };
+        mark.read_short(self.bytes_in_line(field)?)
+    }
+
+    /// Bytes spare the checks that a slice of text needs.
+    #[inline(always)]
+    fn bytes_in_line(&self, field: FieldId) -> Option<&'a [u8]> {
+        let slot = &self.slots.slots[field];
+        if slot.is_copy { None } else { self.line.as_bytes().get(slot.range.clone()) }
     }
 
     #[inline(always)]

@@ -82,9 +82,9 @@ impl Steps<'_> {
         status: &mut Status,
     ) -> Result<io::Result<()>, Complaint> {
         let record = self.log.record();
-        let step = self.evaluator.evaluate(record)?;
-        if let Some(step) = step {
-            self.objects.address(record, step)?;
+        let is_step = self.evaluator.evaluate(record)?;
+        if is_step {
+            self.objects.address(record, self.evaluator.step)?;
             if !self.evaluator.letter.is_certain() {
                 self.check_certainty()?;
             }
@@ -92,17 +92,20 @@ impl Steps<'_> {
         if let Some(held) = &mut self.held {
             held.remember(self.log.record());
         }
-        let Some(step) = step else { return Ok(Ok(())) };
+        if !is_step {
+            return Ok(Ok(()));
+        }
 
         self.count += 1;
         let at = Position::Step { step: self.count, line: self.log.lines.number() };
         let mut printed = Ok(());
         self.objects.step(
             self.evaluator.letter.bytes(),
+            self.plan.detail,
             #[inline(always)]
             |news| {
-                if step.role.disposes
-                    && let Some(held) = &mut self.held
+                if let Some(held) = &mut self.held
+                    && self.evaluator.step.role.disposes
                     && let News::Stepped(Some(key), _) | News::Unreached(key) = news
                 {
                     held.forget(key);

@@ -17,6 +17,8 @@ use super::record::{FieldId, Record};
 use super::wording::{self, Wording};
 use crate::lines::Fault;
 
+const GLANCE: usize = 32 << 10;
+
 /// A name, and the field whose value it would be if it were no field itself.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Question {
@@ -58,7 +60,7 @@ impl Clues {
 pub struct Survey {
     /// Whether that start is all of it.
     pub is_complete: bool,
-    /// Whether it has no record.
+    /// Whether it has only blank lines and comments.
     pub is_empty: bool,
     pub events: Directory,
     /// The columns, or the keys so far.
@@ -73,20 +75,25 @@ impl Survey {
     pub fn new(log: &mut Log, wording: &Wording, plan: &Plan, mark: Mark) -> Self {
         let event_column = plan.event_column.as_ref().map(|name| wording.fields.id(name));
         let mut questions = questions(log.schema(), wording, event_column);
-        // With nothing to ask, what has already come is enough.
+        // With nothing to ask, a glance at what has already come is enough.
         let is_idle =
             questions.is_empty() && wording.doubtful.is_empty() && plan.listed_events().is_none();
+        let reach = if is_idle { GLANCE } else { LOOK_AHEAD };
         let deadline = if is_idle { Instant::now() } else { Instant::now() + PATIENCE };
 
         let mut events = HashSet::new();
         let mut is_complete = false;
         let mut is_empty = true;
         log.lines.pin();
-        while log.lines.pinned_bytes() < LOOK_AHEAD && log.lines.arrives_by(deadline) {
+        while log.lines.pinned_bytes() < reach && log.lines.arrives_by(deadline) {
             // A fault is met again when its line's turn comes.
             match log.advance() {
                 Ok(Entry::Record) => is_empty = false,
-                Ok(Entry::Nothing) | Err(Fault::BadLine(_)) => continue,
+                Ok(Entry::Nothing) => continue,
+                Err(Fault::BadLine(_)) => {
+                    is_empty = false;
+                    continue;
+                }
                 Err(Fault::Fatal(_)) => break,
                 Ok(Entry::End) => {
                     is_complete = true;

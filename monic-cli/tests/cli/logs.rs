@@ -95,6 +95,7 @@ fn each_limit_is_named() {
     for (options, log, says) in [
         (&[][..], endless.clone(), "16 MiB"),
         (&["--skip-bad-lines"], gzip(&endless[..1 << 20]).repeat(100), "16 MiB"),
+        (&["--trace-format", "csv"], endless[..3 << 20].to_vec(), "2 MiB"),
         (&[], deep.into(), "1000 levels"),
         (&["--pattern", "(?<ok>(a{1000}){1000})"], Vec::new(), "10 MiB"),
         (&["--pattern", &many_groups], Vec::new(), "limit of 64"),

@@ -57,7 +57,7 @@ impl Binder<'_> {
         }
         if let Operand::Number(text) = operand {
             return match Number::parse(&text.replace('_', "")) {
-                Some(number) => Ok(Term::Literal(number)),
+                Some(number) => Ok(Term::Literal(number, number.rounded())),
                 None => Err(Diagnostic::new(format!("`{text}` is not a number"))),
             };
         }

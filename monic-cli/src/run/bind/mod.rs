@@ -6,7 +6,7 @@ use monic_automata::{Atom, Comparison, Diagnostic, Operand, Result, Spec, find_d
 
 use super::condition::{Condition, Meaning, Unsettled};
 use super::events::{EventId, Vocabulary};
-use super::log::{EVENT_COLUMN_HINT, Fit, Schema};
+use super::log::{EVENT_COLUMN_HINT, Fit, PATTERN_HINT, Schema};
 use super::names::{self, Directory};
 use super::plan::Plan;
 use super::record::FieldId;
@@ -168,10 +168,8 @@ impl Binder<'_> {
                 )));
             }
             let error =
-                Diagnostic::new(format!("`{atom}` needs columns, but this log has only names"));
-            return Err(
-                error.help("for a table, pass `--trace-format csv`; for free text, `--pattern`")
-            );
+                Diagnostic::new(format!("`{atom}` needs columns, but none were found in this log"));
+            return Err(error.help("for a table, pass `--trace-format csv`").help(PATTERN_HINT));
         }
         match atom {
             _ if self.has(&label) => Ok(Condition::Flag(self.require(&label)?)),

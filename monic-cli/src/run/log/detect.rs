@@ -39,7 +39,7 @@ pub fn by_content(lines: &mut Lines, wants: &Wants) -> Result<TraceFormat, Fault
     if !plain::is_step(&first) {
         return Ok(match format {
             Some(format) => format,
-            None if first.starts_with('[') => TraceFormat::Jsonl,
+            None if first.starts_with('[') || first == "{" => TraceFormat::Jsonl,
             None if wants.needs_columns => TraceFormat::Csv,
             None if first.contains([',', ';', '\t', '|']) && !first.starts_with('{') => {
                 TraceFormat::Csv

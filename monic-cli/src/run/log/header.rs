@@ -15,7 +15,8 @@ use crate::text;
 
 /// How many lines of titles and notes may stand above the header.
 const MAX_PREAMBLE: usize = 30;
-const MAX_COLUMNS: usize = 1 << 18;
+/// The bytes of a header. Half as many may stand above it.
+const MAX_HEADER: usize = 2 << 20;
 
 /// How well a row would do as the header, the best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,13 +89,14 @@ fn splitters(format: TraceFormat) -> [Splitter; 4] {
 }
 
 fn cells(line: &str, splitter: &mut Splitter) -> monic_automata::Result<Vec<String>> {
+    if line.len() > MAX_HEADER {
+        let limit = MAX_HEADER >> 20;
+        let message =
+            format!("this line is longer than the limit of {limit} MiB for a table's first row");
+        return Err(Diagnostic::new(message));
+    }
     let form = splitter.unquote(line).unwrap_or_else(|| splitter.split_plain(line));
     let row = splitter.row(line, form);
-    if row.len() > MAX_COLUMNS {
-        return Err(Diagnostic::new(format!(
-            "this row has more cells than the limit of {MAX_COLUMNS}"
-        )));
-    }
     Ok((0..row.len()).map(|column| row.cell(column).to_owned()).collect())
 }
 
@@ -148,7 +150,8 @@ pub fn find(lines: &mut Lines, format: TraceFormat, wants: &Wants) -> Result<Hea
     // Set once the table seems to have begun. A pipe is not kept waiting long after that.
     let mut deadline = None;
     let mut tried = 0;
-    while tried <= MAX_PREAMBLE {
+    let mut bytes = 0;
+    while tried <= MAX_PREAMBLE && bytes <= MAX_HEADER / 2 {
         let has_header = best.as_ref().is_some_and(Candidate::suffices);
         let is_late = !has_header && deadline.is_some_and(|deadline| !lines.arrives_by(deadline));
         if is_late || !advance(lines)? {
@@ -178,6 +181,7 @@ pub fn find(lines: &mut Lines, format: TraceFormat, wants: &Wants) -> Result<Hea
         }
         above = Some(next.shape());
         tried += 1;
+        bytes += lines.current().len();
         // A row of data that names a wanted column says less than the header above it.
         if next.suffices()
             || !continues && best.as_ref().is_none_or(|best| next.rank() < best.rank())

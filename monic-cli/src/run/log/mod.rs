@@ -1,6 +1,5 @@
 //! Reads a log, in any of its formats, as records.
 
-mod bytes;
 mod detect;
 mod header;
 mod json;

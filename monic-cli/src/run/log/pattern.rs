@@ -3,7 +3,7 @@
 use monic_automata::{Diagnostic, Result};
 use regex::{CaptureLocations, Regex, RegexBuilder};
 
-use super::table::{Bindings, set_cell};
+use super::table::Bindings;
 use super::{Entry, Oddities};
 use crate::lines::Lines;
 use crate::run::names::Directory;
@@ -19,7 +19,11 @@ pub struct Pattern(Regex);
 
 impl Pattern {
     pub fn new(text: &str) -> Result<Self> {
-        let regex = RegexBuilder::new(text).size_limit(MAX_SIZE).build().map_err(invalid)?;
+        let regex = RegexBuilder::new(text)
+            .size_limit(MAX_SIZE)
+            .dfa_size_limit(4 * MAX_SIZE)
+            .build()
+            .map_err(invalid)?;
         if regex.captures_len() > MAX_GROUPS + 1 {
             let message = format!("the pattern has more groups than the limit of {MAX_GROUPS}");
             return Err(
@@ -102,7 +106,7 @@ impl Reader {
         }
         for &(field, column) in self.bindings.iter() {
             let (start, end) = self.places.get(self.groups[column]).unwrap_or_default();
-            set_cell(slots, field, text::trim(&line[start..end]), line);
+            slots.set_cell(field, text::trim(&line[start..end]), line);
         }
         Entry::Record
     }

@@ -1,8 +1,10 @@
 //! Splits a row of a table into cells.
 
+use std::ops::Range;
+
 use csv_core::{ReadRecordResult, ReaderBuilder, Terminator};
 
-use super::bytes::Word;
+use crate::stretch::Stretch;
 use crate::text;
 
 /// The cells of one row.
@@ -31,31 +33,40 @@ impl<'a> Row<'a> {
     }
 
     /// Trimmed; empty past the row's end.
-    #[inline(always)]
     pub fn cell(&self, column: usize) -> &'a str {
-        let Some(&end) = self.ends.get(column) else { return "" };
-        let gap = usize::from(self.form != Form::Unquoted);
-        let start = if column == 0 { 0 } else { self.ends[column - 1] + gap };
-        let mut cell = &self.text[start..end];
-        if self.form == Form::Quoted && cell.starts_with('"') {
-            cell = &cell[1..cell.len() - 1];
+        let cell = &self.text[self.range(column)];
+        let trimmed = text::trim(cell);
+        match trimmed.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')) {
+            // Quotes after a blank, as in `a, "b"`, are still quotes.
+            Some(unquoted) if cell.starts_with(' ') => unquoted,
+            _ => trimmed,
         }
-        if text::is_tight(cell) { cell } else { trimmed(cell) }
+    }
+
+    /// Where the usual cell is in its line: one that needs no trimming and was not copied.
+    #[inline(always)]
+    pub fn place(&self, column: usize) -> Option<Range<usize>> {
+        if self.form == Form::Unquoted {
+            return None;
+        }
+        let range = self.range(column);
+        text::is_tight(self.text.as_bytes().get(range.clone())?).then_some(range)
+    }
+
+    #[inline(always)]
+    fn range(&self, column: usize) -> Range<usize> {
+        let Some(&end) = self.ends.get(column) else { return 0..0 };
+        let gap = usize::from(self.form != Form::Unquoted);
+        let start = self.ends.get(column.wrapping_sub(1)).map_or(0, |before| before + gap);
+        if self.form == Form::Quoted && self.text.as_bytes().get(start) == Some(&b'"') {
+            return start + 1..end - 1;
+        }
+        start..end
     }
 
     /// The number of cells up to the last one that is not empty.
     pub fn used(&self) -> usize {
         (0..self.len()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
-    }
-}
-
-/// Quotes after a blank, as in `a, "b"`, are still quotes.
-#[inline(never)]
-fn trimmed(cell: &str) -> &str {
-    let trimmed = text::trim(cell);
-    match trimmed.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')) {
-        Some(unquoted) if cell.starts_with(' ') => unquoted,
-        _ => trimmed,
     }
 }
 
@@ -111,16 +122,19 @@ impl Splitter {
     fn find_ends(&mut self, line: &str, mode: Quotes) -> u32 {
         self.make_room(line);
         let bytes = line.as_bytes();
+        let ends = &mut self.ends[..];
         let mut count = 0;
         let mut quote_count = 0;
         let mut block = 0;
         while block < bytes.len() {
             let mut delimiters = 0;
             let mut quotes = 0;
-            for index in 0..(bytes.len() - block).min(64).div_ceil(8) {
-                let word = Word::at(bytes, block + 8 * index);
-                delimiters |= word.equal(self.delimiter).bits() << (8 * index);
-                quotes |= word.equal(b'"').bits() << (8 * index);
+            let mut at = block;
+            while at < bytes.len().min(block + 64) {
+                let stretch = Stretch::at(bytes, at);
+                delimiters |= stretch.equal(self.delimiter) << (at - block);
+                quotes |= stretch.equal(b'"') << (at - block);
+                at += Stretch::LENGTH;
             }
             let starts_quoted = quote_count % 2 == 1;
             if mode == Quotes::HideDelimiters && (quotes != 0 || starts_quoted) {
@@ -128,13 +142,13 @@ impl Splitter {
                 quote_count += quotes.count_ones();
             }
             while delimiters != 0 {
-                self.ends[count] = block + delimiters.trailing_zeros() as usize;
+                ends[count] = block + delimiters.trailing_zeros() as usize;
                 count += 1;
                 delimiters &= delimiters - 1;
             }
             block += 64;
         }
-        self.ends[count] = bytes.len();
+        ends[count] = bytes.len();
         self.count = count + 1;
         quote_count
     }

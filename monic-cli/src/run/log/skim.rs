@@ -4,9 +4,9 @@
 
 use std::borrow::Cow;
 
-use super::bytes::Word;
 use super::members::{Member, Members, ScopeId};
 use crate::run::record::{Slots, Type, Value};
+use crate::stretch::Stretch;
 use crate::text;
 
 /// Arrays and objects inside one another.
@@ -194,14 +194,16 @@ impl Skimmer<'_> {
         let mut at = start + 1;
         let mut has_escapes = false;
         loop {
-            let word = Word::at(self.text.as_bytes(), at);
-            let Some(distance) =
-                word.equal(b'"').or(word.equal(b'\\')).or(word.below(b' ')).first()
-            else {
-                at += 8;
+            if at >= self.text.len() {
+                return Err(Stop::Invalid);
+            }
+            let stretch = Stretch::at(self.text.as_bytes(), at);
+            let found = stretch.equal(b'"') | stretch.equal(b'\\') | stretch.controls();
+            if found == 0 {
+                at += Stretch::LENGTH;
                 continue;
-            };
-            at += distance;
+            }
+            at += found.trailing_zeros() as usize;
             if self.byte(at) == b'"' {
                 return Ok(Quoted { end: at + 1, has_escapes });
             }

@@ -9,7 +9,7 @@ use super::row::{Form, Row, Splitter};
 use super::{EVENT_COLUMN_HINT, Entry, Oddities};
 use crate::lines::{Fault, Lines};
 use crate::run::names::Directory;
-use crate::run::record::{FieldId, Fields, Slots, Type, Value};
+use crate::run::record::{FieldId, Fields, Slots};
 
 /// The fields that are columns, each with its column's position.
 pub struct Bindings(Vec<(FieldId, usize)>);
@@ -29,12 +29,6 @@ impl Bindings {
     pub fn iter(&self) -> impl Iterator<Item = &(FieldId, usize)> {
         self.0.iter()
     }
-}
-
-#[inline(always)]
-pub fn set_cell(slots: &mut Slots, field: FieldId, text: &str, line: &str) {
-    let kind = if text.is_empty() { Type::Absent } else { Type::Cell };
-    slots.set(field, Value { kind, text }, line);
 }
 
 pub struct Table {
@@ -76,20 +70,27 @@ impl Table {
         self.header.delimiter == b';'
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn read(
         &mut self,
         lines: &mut Lines,
         slots: &mut Slots,
         oddities: &mut Oddities,
     ) -> Result<Entry, Fault> {
-        let form = match self.splitter.split(lines.current()) {
+        let mut line = lines.current();
+        let form = match self.splitter.split(line) {
             Some(Form::Plain) => Form::Plain,
-            _ if self.header.is_plain_tsv => self.unquote_if_consistent(lines)?,
-            Some(form) => form,
-            None => self.unquote(lines, oddities)?,
+            Some(form) if !self.header.is_plain_tsv => form,
+            _ => {
+                let form = if self.header.is_plain_tsv {
+                    self.unquote_if_consistent(lines)?
+                } else {
+                    self.unquote(lines, oddities)?
+                };
+                line = lines.current();
+                form
+            }
         };
-        let line = lines.current();
         let row = self.splitter.row(line, form);
         let is_ordinary = row.len() == self.header.columns.names().len()
             && line.bytes().any(|byte| byte.is_ascii_alphanumeric());
@@ -105,7 +106,10 @@ impl Table {
             }
         }
         for &(field, column) in self.bindings.iter() {
-            set_cell(slots, field, row.cell(column), line);
+            match row.place(column) {
+                Some(range) => slots.set_cell_at(field, range),
+                None => slots.set_cell(field, row.cell(column), line),
+            }
         }
         self.has_had_row = true;
         self.has_ended_with_tab |= line.ends_with('\t');
