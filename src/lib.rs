@@ -133,8 +133,6 @@ pub use monic_macros::observe;
 
 #[doc(hidden)]
 pub use monic_runtime::__private;
-#[cfg(feature = "std")]
-pub use monic_runtime::SharedPool;
 #[cfg(feature = "tracing")]
 pub use monic_runtime::log_to_tracing;
 #[cfg(target_has_atomic = "32")]
@@ -142,3 +140,5 @@ pub use monic_runtime::{AtomicMonitor, Watch};
 pub use monic_runtime::{Cause, Input, Monitor, Monitorability, PastStep, Report, Verdict};
 #[cfg(feature = "alloc")]
 pub use monic_runtime::{KeyedPool, Pool, RandomState, Start, Stats, Violations};
+#[cfg(feature = "std")]
+pub use monic_runtime::{SharedPool, Timer};

@@ -4,12 +4,13 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::panic::Location;
 
-use crate::announce::{Transition, announce_end};
+use crate::announce::Trace;
 use crate::codes::Codes;
-use crate::compiled::{Finite, advanced, finished};
+use crate::compiled::{Finite, advanced, stepper};
 use crate::handlers::{Caller, Origin};
-use crate::monitor::announce;
+use crate::monitor::report_step;
 use crate::report::Site;
+use crate::stepper::Stepper;
 use crate::word::{AtomicWord, HasAtomic};
 use crate::{Input, Monitor, Verdict};
 
@@ -47,7 +48,7 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
     /// A copy of the monitor as it is now.
     #[inline]
     pub fn get(&self) -> M {
-        Self::unpack(self.cell.load_word())
+        M::from_raw(Self::unpack(self.cell.load_word()))
     }
 
     /// Forgets all steps.
@@ -63,9 +64,12 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
     where
         M: Finite,
     {
-        let transition = self.update(finished);
-        announce_end(transition, Site::Call(Location::caller()), Caller::Direct, &());
-        transition.after.verdict()
+        let (trace, after) = self.update(|mut state| {
+            stepper::<M>().finish(&mut state);
+            state
+        });
+        trace.announce_without_step(&after, Site::Call(Location::caller()), Caller::Direct, &());
+        stepper::<M>().verdict(&after)
     }
 
     /// What [`Self::finish`] would return now.
@@ -80,12 +84,12 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
     const RULE_BITS: usize = 8 * size_of::<M::Raw>() / M::RULES.len();
 
     #[inline(always)]
-    fn pack(monitor: M) -> u64 {
+    fn pack(state: M::Raw) -> u64 {
         let mut word = 0;
         M::each_rule(
             #[inline(always)]
             |rule| {
-                let stored = rule.code(&monitor.into_raw()).0 ^ rule.table.states.start().0;
+                let stored = rule.code(&state).0 ^ rule.table.states.start().0;
                 word |= u64::from(stored) << (rule.id.0 * Self::RULE_BITS);
             },
         );
@@ -93,7 +97,7 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
     }
 
     #[inline(always)]
-    fn unpack(word: u64) -> M {
+    fn unpack(word: u64) -> M::Raw {
         let mut state = M::Raw::zeroed(M::RULES.len());
         M::each_rule(
             #[inline(always)]
@@ -103,21 +107,21 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
                 state.set_raw(rule.id, stored ^ rule.table.states.start().0);
             },
         );
-        M::from_raw(state)
+        state
     }
 
     #[inline(always)]
-    fn update(&self, change: impl Fn(M) -> M) -> Transition<M> {
+    fn update(&self, change: impl Fn(M::Raw) -> M::Raw) -> (Trace<M>, M::Raw) {
         let mut word = self.cell.load_word();
         loop {
             let before = Self::unpack(word);
             let after = change(before);
             // Most steps keep the state; not writing leaves the cache line shared.
             if Self::pack(after) == word {
-                return Transition { before, after: before };
+                return (Trace::from(&before), before);
             }
             match self.cell.replace_word(word, Self::pack(after)) {
-                Ok(()) => return Transition { before, after },
+                Ok(()) => return (Trace::from(&before), after),
                 Err(current) => word = current,
             }
         }
@@ -127,12 +131,14 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
     #[track_caller]
     pub(crate) fn step_from(&self, input: &impl Input<M>, origin: Origin) -> M {
         let Some(letter) = input.letter() else { return self.get() };
-        let transition = self.update(
+        let (trace, after) = self.update(
             #[inline(always)]
-            |monitor| advanced(monitor, letter),
+            |state| advanced::<M>(state, letter),
         );
-        announce(transition, input, letter, origin, &());
-        transition.after
+        if trace.is_news(&after, origin.caller) {
+            report_step(trace, after, input, letter, origin, &());
+        }
+        M::from_raw(after)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use core::slice;
 
-use crate::announce::{Transition, is_over};
+use crate::announce::{Trace, is_over};
 use crate::compiled::{Compiled, advanced};
 use crate::handlers::Caller;
 
@@ -12,26 +12,26 @@ const BLOCK: usize = 64;
 /// steps taken. Only a slice's iterator is touched, since reading ahead in it has no effect.
 #[inline(always)]
 pub(crate) fn skip_quiet_blocks<'a, M: Compiled, T: 'a>(
-    monitor: &mut M,
+    state: &mut M::Raw,
     inputs: &mut impl Iterator<Item = &'a T>,
     letter: impl Fn(&T) -> Option<M::Letter>,
 ) -> usize {
     let Some(inputs) = as_slice_iterator(inputs) else { return 0 };
     let mut steps = 0;
     while let Some((block, rest)) = inputs.as_slice().split_first_chunk::<BLOCK>() {
-        let mut after = *monitor;
+        let mut after = *state;
         let mut taken = 0;
         for input in block {
             if let Some(letter) = letter(input) {
-                after = advanced(after, letter);
+                after = advanced::<M>(after, letter);
                 taken += 1;
             }
         }
         // A final state is never left, so the block's end tells.
-        if is_over(after) || (Transition { before: *monitor, after }).is_news(Caller::Direct) {
+        if is_over::<M>(&after) || Trace::<M>::from(state).is_news(&after, Caller::Direct) {
             break;
         }
-        *monitor = after;
+        *state = after;
         *inputs = rest.iter();
         steps += taken;
     }

@@ -6,12 +6,17 @@ pub struct RuleId(pub usize);
 
 /// The state of every rule, as its table leaves it: a state's code, perhaps with stray high bits.
 pub trait Codes: Clone {
+    /// These integers alone, without whatever else a state holds.
+    type Position: Codes;
+
     /// Room for so many rules.
     fn zeroed(rules: usize) -> Self;
     /// One rule's part.
     fn raw(&self, rule: RuleId) -> u32;
     /// Replaces one rule's part.
     fn set_raw(&mut self, rule: RuleId, raw: u32);
+    /// A copy of every rule's part.
+    fn position(&self) -> Self::Position;
 }
 
 /// An integer that stores the state of one rule.
@@ -40,6 +45,13 @@ macro_rules! storage {
 storage!(u8, u16, u32);
 
 impl<Raw: Storage> Codes for Raw {
+    type Position = Self;
+
+    #[inline(always)]
+    fn position(&self) -> Self {
+        *self
+    }
+
     #[inline(always)]
     fn zeroed(_: usize) -> Self {
         Self::narrow(0)
@@ -57,6 +69,13 @@ impl<Raw: Storage> Codes for Raw {
 }
 
 impl<Raw: Storage, const RULES: usize> Codes for [Raw; RULES] {
+    type Position = Self;
+
+    #[inline(always)]
+    fn position(&self) -> Self {
+        *self
+    }
+
     #[inline(always)]
     fn zeroed(_: usize) -> Self {
         [Raw::narrow(0); RULES]
@@ -75,6 +94,12 @@ impl<Raw: Storage, const RULES: usize> Codes for [Raw; RULES] {
 
 #[cfg(feature = "alloc")]
 impl Codes for alloc::vec::Vec<u32> {
+    type Position = Self;
+
+    fn position(&self) -> Self {
+        self.clone()
+    }
+
     fn zeroed(rules: usize) -> Self {
         alloc::vec![0; rules]
     }

@@ -5,20 +5,23 @@ use core::hash::Hasher;
 use core::marker::PhantomData;
 use core::panic::Location;
 
-use crate::codes::Codes;
+use crate::clock::{Clock, DEFAULT_CLOCK};
+use crate::codes::{Codes, RuleId};
 use crate::handlers::Handlers;
 use crate::history::Call;
+use crate::memory::{Due, ObligationId, Stir};
 use crate::rule::{Rule, Words};
 use crate::states::{Interest, group};
 use crate::stepper::Stepper;
 use crate::table::Table;
+use crate::verdict::Verdict;
 
 /// The generated half of a `Monitor`.
 pub trait Compiled: Copy {
     /// The stored state.
     type Raw: Codes + Copy;
     /// A packed input.
-    type Letter: AsRef<[u8]> + Copy;
+    type Letter: AsRef<[u8]> + AsMut<[u8]> + Copy;
 
     /// The monitor's type name.
     const NAME: &'static str;
@@ -45,10 +48,56 @@ pub trait Compiled: Copy {
     /// Whether woven code steps this monitor in the build at hand.
     const WOVEN: bool = true;
 
+    /// Whether the state is more than where the tables stand.
+    const HAS_MEMORY: bool = false;
+    /// Whether time matters to some rule.
+    const IS_TIMED: bool = false;
+    /// What tells the time of a step, unless its caller does.
+    const CLOCK: Option<Clock> = DEFAULT_CLOCK;
+
     /// Wraps a stored state.
     fn from_raw(raw: Self::Raw) -> Self;
     /// The stored state.
     fn into_raw(self) -> Self::Raw;
+
+    /// Looks at the stored state. A monitor with memory does so in place, for it may be large.
+    #[inline(always)]
+    fn view<R>(&self, look: impl FnOnce(&Self::Raw) -> R) -> R {
+        look(&self.into_raw())
+    }
+
+    /// Changes the stored state, likewise.
+    #[inline(always)]
+    fn update<R>(&mut self, change: impl FnOnce(&mut Self::Raw) -> R) -> R {
+        let mut state = self.into_raw();
+        let result = change(&mut state);
+        *self = Self::from_raw(state);
+        result
+    }
+
+    /// See [`Stepper::feed`].
+    #[inline(always)]
+    fn feed(_: RuleId, _: &mut Self::Raw, _letter: &mut [u8], _now: u64) -> Stir {
+        Stir::NONE
+    }
+
+    /// See [`Stepper::due`].
+    #[inline(always)]
+    fn due(_: &Self::Raw, _: RuleId, _: ObligationId) -> Due {
+        Due::Nothing
+    }
+
+    /// See [`Stepper::remembers_nothing`].
+    #[inline(always)]
+    fn remembers_nothing(_: &Self::Raw) -> bool {
+        true
+    }
+
+    /// Remembers and returns the later of `now` and the last time, so that time never goes back.
+    #[inline(always)]
+    fn keep_time(_: &mut Self::Raw, now: u64) -> u64 {
+        now
+    }
 
     /// Visits each of [`Self::RULES`]. A set unrolls this, so that each table folds away.
     #[inline(always)]
@@ -73,6 +122,9 @@ pub trait Compiled: Copy {
 )]
 pub trait Finite {}
 
+/// Where the tables of `M` stand.
+pub(crate) type Position<M> = <<M as Compiled>::Raw as Codes>::Position;
+
 /// Steps by the constants of `M`.
 pub(crate) struct Constants<M>(PhantomData<fn() -> M>);
 
@@ -93,51 +145,71 @@ impl<M: Compiled> Stepper for Constants<M> {
     fn each_rule(&self, visit: impl FnMut(&Rule)) {
         M::each_rule(visit);
     }
+
+    #[inline(always)]
+    fn feed(&self, rule: RuleId, state: &mut M::Raw, letter: &mut [u8], now: u64) -> Stir {
+        M::feed(rule, state, letter, now)
+    }
+
+    #[inline(always)]
+    fn due(&self, state: &M::Raw, rule: RuleId, obligation: ObligationId) -> Due {
+        M::due(state, rule, obligation)
+    }
+
+    #[inline(always)]
+    fn remembers_nothing(&self, state: &M::Raw) -> bool {
+        M::remembers_nothing(state)
+    }
+
+    #[inline(always)]
+    fn is_timed(&self) -> bool {
+        M::IS_TIMED
+    }
 }
 
-/// The monitor after one more step.
+/// The state after one more step, for a monitor without memory.
 #[inline(always)]
-pub(crate) fn advanced<M: Compiled>(monitor: M, letter: M::Letter) -> M {
-    let mut state = monitor.into_raw();
+pub(crate) fn advanced<M: Compiled>(mut state: M::Raw, letter: M::Letter) -> M::Raw {
+    debug_assert!(!M::HAS_MEMORY);
     stepper::<M>().advance(&mut state, letter.as_ref());
-    M::from_raw(state)
+    state
 }
 
-/// The monitor after the end of its run.
+/// The verdict if the run ended in `state`.
 #[inline(always)]
-pub(crate) fn finished<M: Compiled>(monitor: M) -> M {
-    let mut state = monitor.into_raw();
-    stepper::<M>().finish(&mut state);
-    M::from_raw(state)
+pub(crate) fn verdict_at_end<M: Compiled>(state: &M::Raw) -> Verdict {
+    let mut position = state.position();
+    stepper::<M>().finish(&mut position);
+    stepper::<M>().verdict(&position)
 }
 
 /// The position of a monitor's state in its constant slices.
 #[inline(always)]
-pub(crate) fn state_index<M: Compiled>(monitor: M) -> usize {
+pub(crate) fn state_index<M: Compiled>(state: &M::Raw) -> usize {
     match M::RULES {
-        [only] => only.table.states.index(only.code(&monitor.into_raw())),
-        _ => group(stepper::<M>().verdict(&monitor.into_raw())),
+        [only] => only.table.states.index(only.code(state)),
+        _ => group(stepper::<M>().verdict(state)),
     }
 }
 
-/// The `==` of every monitor.
+/// Whether the tables of two monitors stand alike.
 #[inline(always)]
 pub fn same<M: Compiled>(a: &M, b: &M) -> bool {
-    stepper::<M>().same(&a.into_raw(), &b.into_raw())
+    a.view(|a| b.view(|b| stepper::<M>().same(a, b)))
 }
 
 /// The `Hash` of every monitor.
 #[inline]
 pub fn hash<M: Compiled>(monitor: &M, hasher: &mut impl Hasher) {
     for rule in M::RULES {
-        hasher.write_usize(rule.table.states.index(rule.code(&monitor.into_raw())));
+        hasher.write_usize(rule.table.states.index(monitor.view(|state| rule.code(state))));
     }
 }
 
 /// The `Debug` of every monitor.
 pub fn debug<M: Compiled>(monitor: &M, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.debug_struct(M::NAME)
-        .field("state", &state_index(*monitor))
-        .field("verdict", &stepper::<M>().verdict(&monitor.into_raw()))
+        .field("state", &monitor.view(state_index::<M>))
+        .field("verdict", &monitor.view(|state| stepper::<M>().verdict(state)))
         .finish()
 }

@@ -2,8 +2,11 @@
 
 use crate::Verdict;
 use crate::codes::{Codes, RuleId};
+use crate::memory::ObligationId;
 use crate::rule::Rule;
+use crate::short_letter::ShortLetter;
 use crate::states::StateCode;
+use crate::stepper::Stepper;
 
 /// What led to a [`Report`](crate::Report).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,40 +55,58 @@ pub struct Decision {
     pub cause: Cause,
     /// The rule's last undecided state.
     pub from: StateCode,
+    /// What held in the step that was being taken, if one was.
+    pub letter: Option<ShortLetter>,
+    /// What a register was waiting for, at a deadline or at the end.
+    pub awaited: Option<ObligationId>,
 }
 
 impl Decision {
-    /// A full pool did not start an object.
+    /// A full pool did not start an object on the step `letter`.
     #[cfg(feature = "alloc")]
-    pub(crate) const REFUSAL: Self = Self {
-        rule: RuleId(0),
-        outcome: Outcome::Refused,
-        cause: Cause::Limit,
-        from: StateCode(0),
-    };
+    pub(crate) fn refusal(first: &Rule, letter: &[u8]) -> Self {
+        Self {
+            rule: first.id,
+            outcome: Outcome::Refused,
+            cause: Cause::Limit,
+            from: first.table.states.start(),
+            letter: Some(ShortLetter::new(first.letter(letter))),
+            awaited: None,
+        }
+    }
 
-    /// For a rule that is `True` or `False` in `after`.
+    /// For a rule that is `True` or `False` in `after`. `letter` is that of all rules.
     #[inline(always)]
-    pub(crate) fn new<State: Codes>(
+    pub fn new<T: Stepper>(
+        stepper: &T,
         rule: &Rule,
-        before: &State,
-        after: &State,
+        before: &impl Codes,
+        after: &T::State,
         cause: Cause,
+        letter: Option<&[u8]>,
     ) -> Self {
         debug_assert!(rule.own_verdict(after).is_decided());
         let satisfied = rule.own_verdict(after) == Verdict::True;
-        let outcome = if satisfied { Outcome::Satisfied } else { Outcome::Violated };
-        Self { rule: rule.id, outcome, cause, from: rule.code(before) }
+        let is_owing = !satisfied && cause != Cause::Step && !rule.words.obligations.is_empty();
+        Self {
+            rule: rule.id,
+            outcome: if satisfied { Outcome::Satisfied } else { Outcome::Violated },
+            cause,
+            from: rule.code(before),
+            letter: letter.map(|letter| ShortLetter::new(rule.letter(letter))),
+            awaited: if is_owing { stepper.awaited(rule, after) } else { None },
+        }
     }
 
     /// The rules that the change from `before` to `after` decided, in order.
-    pub fn between<State: Codes>(
-        rules: &[Rule],
-        before: &State,
-        after: &State,
+    pub fn between<T: Stepper>(
+        stepper: &T,
+        before: &impl Codes,
+        after: &T::State,
         cause: Cause,
+        letter: Option<&[u8]>,
     ) -> impl Iterator<Item = Self> {
-        let decided = rules.iter().filter(move |rule| rule.is_decided_by(before, after));
-        decided.map(move |rule| Self::new(rule, before, after, cause))
+        let decided = stepper.rules().iter().filter(move |rule| rule.is_decided_by(before, after));
+        decided.map(move |rule| Self::new(stepper, rule, before, after, cause, letter))
     }
 }

@@ -1,8 +1,12 @@
 //! The steps that led a monitor to its state.
 
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 use core::panic::Location;
 
-use crate::codes::{Codes, RuleId};
+use crate::codes::RuleId;
+use crate::memory::{ObligationId, Stir};
+use crate::notes::{Filed, Notes, Tickets};
 use crate::rule::Rule;
 use crate::short_letter::ShortLetter;
 use crate::states::StateCode;
@@ -23,19 +27,11 @@ pub struct Record<At> {
     pub follows_gap: bool,
 }
 
-/// What is kept beside a monitor's state. `()` is nothing.
-pub trait Notes: Clone {
-    /// The notes before any step.
-    const EMPTY: Self;
-
-    /// Notes that this is a pool's object number `serial`, if the order of objects is kept.
-    #[inline(always)]
-    fn set_serial(&mut self, _serial: u64) {}
-
-    /// What [`Self::set_serial`] noted, or zero.
-    #[inline(always)]
-    fn serial(&self) -> u64 {
-        0
+impl<At> Record<At> {
+    /// For a step of `rule` that led `to` a state. `letter` is that of all rules.
+    #[inline]
+    pub(crate) fn new(rule: &Rule, letter: &[u8], to: StateCode, at: At) -> Self {
+        Self { at, letter: ShortLetter::new(rule.letter(letter)), to, follows_gap: false }
     }
 }
 
@@ -45,62 +41,56 @@ pub trait History<At: Copy>: Notes {
     const IS_KEPT: bool;
 
     /// Adds a change of `rule` that started `from` a state.
-    fn push(&mut self, rule: &Rule, from: StateCode, record: Record<At>);
+    fn push(&mut self, rule: &Rule, from: StateCode, record: Record<At>, stir: Stir);
 
-    /// The changes of one rule, oldest first.
-    fn records(&self, rule: RuleId) -> impl Iterator<Item = Record<At>>;
-
-    /// Adds a step to the history of each rule that it changed.
-    #[inline]
-    fn record<State: Codes>(
-        &mut self,
-        rules: &[Rule],
-        before: &State,
-        after: &State,
-        letter: &[u8],
-        at: At,
-    ) {
-        for rule in rules {
-            let from = rule.code(before);
-            let to = rule.code(after);
-            if from != to {
-                let letter = ShortLetter::new(rule.letter(letter));
-                self.push(rule, from, Record { at, letter, to, follows_gap: false });
-            }
-        }
-    }
-}
-
-impl Notes for () {
-    const EMPTY: Self = ();
+    /// The changes of one rule, oldest first, with the one that started what is `awaited`.
+    fn records(
+        &self,
+        rule: RuleId,
+        awaited: Option<ObligationId>,
+    ) -> impl Iterator<Item = Record<At>> + Clone;
 }
 
 impl<At: Copy> History<At> for () {
     const IS_KEPT: bool = false;
 
-    fn push(&mut self, _: &Rule, _: StateCode, _: Record<At>) {}
+    fn push(&mut self, _: &Rule, _: StateCode, _: Record<At>, _: Stir) {}
 
-    fn records(&self, _: RuleId) -> impl Iterator<Item = Record<At>> {
+    fn records(
+        &self,
+        _: RuleId,
+        _: Option<ObligationId>,
+    ) -> impl Iterator<Item = Record<At>> + Clone {
         core::iter::empty()
     }
 }
 
-/// One rule's last `N` changes, and the one that last left the initial state. `N` is not zero.
+/// A change, and how many came before it.
+type Pinned<At> = Option<(Record<At>, u64)>;
+
+/// One rule's last `N` changes, which is not zero; the one that last left the initial state; and
+/// those that last started each of its first `OWED` obligations.
 #[derive(Clone, Copy)]
-pub struct Trail<At, const N: usize> {
+pub struct Trail<At, const N: usize, const OWED: usize = 0> {
     /// Change number `i` is at `i % N`.
     ring: [Option<Record<At>>; N],
     changes: u64,
-    /// The change that last left the initial state, and its number.
-    departure: Option<(Record<At>, u64)>,
+    departure: Pinned<At>,
+    starts: [Pinned<At>; OWED],
 }
 
-impl<At: Copy, const N: usize> Trail<At, N> {
-    const EMPTY: Self = Self { ring: [None; N], changes: 0, departure: None };
+impl<At: Copy, const N: usize, const OWED: usize> Trail<At, N, OWED> {
+    const EMPTY: Self = Self { ring: [None; N], changes: 0, departure: None, starts: [None; OWED] };
 
-    fn push(&mut self, rule: &Rule, from: StateCode, record: Record<At>) {
-        if from == rule.table.states.start() {
-            self.departure = Some((record, self.changes));
+    fn push(&mut self, rule: &Rule, from: StateCode, record: Record<At>, stir: Stir) {
+        let pinned = Some((record, self.changes));
+        if from == rule.table.states.start() && record.to != from {
+            self.departure = pinned;
+        }
+        for (obligation, start) in self.starts.iter_mut().enumerate().take(32) {
+            if stir.started >> obligation & 1 == 1 {
+                *start = pinned;
+            }
         }
         self.ring[Self::position(self.changes)] = Some(record);
         self.changes += 1;
@@ -110,97 +100,94 @@ impl<At: Copy, const N: usize> Trail<At, N> {
         (number % N as u64) as usize
     }
 
-    fn records(&self) -> impl Iterator<Item = Record<At>> {
+    fn records(&self, awaited: Option<ObligationId>) -> impl Iterator<Item = Record<At>> + Clone {
         let oldest = self.changes.saturating_sub(N as u64);
-        let mut departure = None;
+        // What started a missed deadline says more than what left the initial state.
+        let start = awaited.and_then(|obligation| *self.starts.get(obligation.0)?);
+        let mut pinned = None;
         let mut has_gap = false;
-        if let Some((record, number)) = self.departure
+        if let Some((record, number)) = start.or(self.departure)
             && number < oldest
         {
-            departure = Some(record);
+            pinned = Some(record);
             has_gap = number + 1 < oldest;
         }
         let recent = (oldest..self.changes).filter_map(move |number| {
             let record = self.ring[Self::position(number)]?;
             Some(Record { follows_gap: has_gap && number == oldest, ..record })
         });
-        departure.into_iter().chain(recent)
+        pinned.into_iter().chain(recent)
     }
 }
 
 /// Each rule has its own trail, so that a busy rule does not crowd out what explains a quiet one.
-impl<At: Copy, const N: usize, const RULES: usize> Notes for [Trail<At, N>; RULES] {
+impl<At: Copy, const N: usize, const OWED: usize, const RULES: usize> Notes
+    for [Trail<At, N, OWED>; RULES]
+{
     const EMPTY: Self = [Trail::EMPTY; RULES];
 }
 
-impl<At: Copy, const N: usize, const RULES: usize> History<At> for [Trail<At, N>; RULES] {
+impl<At: Copy, const N: usize, const OWED: usize, const RULES: usize> History<At>
+    for [Trail<At, N, OWED>; RULES]
+{
     const IS_KEPT: bool = true;
 
-    fn push(&mut self, rule: &Rule, from: StateCode, record: Record<At>) {
-        self[rule.id.0].push(rule, from, record);
+    #[inline(never)]
+    fn push(&mut self, rule: &Rule, from: StateCode, record: Record<At>, stir: Stir) {
+        self[rule.id.0].push(rule, from, record, stir);
     }
 
-    fn records(&self, rule: RuleId) -> impl Iterator<Item = Record<At>> {
-        self[rule.0].records()
+    fn records(
+        &self,
+        rule: RuleId,
+        awaited: Option<ObligationId>,
+    ) -> impl Iterator<Item = Record<At>> + Clone {
+        self[rule.0].records(awaited)
     }
 }
 
 /// For rules that are counted at run time.
 #[cfg(feature = "alloc")]
-impl<At: Copy, const N: usize> Notes for alloc::vec::Vec<Trail<At, N>> {
+impl<At: Copy, const N: usize, const OWED: usize> Notes for Vec<Trail<At, N, OWED>> {
     const EMPTY: Self = Self::new();
 }
 
 #[cfg(feature = "alloc")]
-impl<At: Copy, const N: usize> History<At> for alloc::vec::Vec<Trail<At, N>> {
+impl<At: Copy, const N: usize, const OWED: usize> History<At> for Vec<Trail<At, N, OWED>> {
     const IS_KEPT: bool = true;
 
-    fn push(&mut self, rule: &Rule, from: StateCode, record: Record<At>) {
+    fn push(&mut self, rule: &Rule, from: StateCode, record: Record<At>, stir: Stir) {
         if self.len() <= rule.id.0 {
             self.reserve_exact(rule.id.0 + 1 - self.len());
             self.resize(rule.id.0 + 1, Trail::EMPTY);
         }
-        self[rule.id.0].push(rule, from, record);
+        self[rule.id.0].push(rule, from, record, stir);
     }
 
-    fn records(&self, rule: RuleId) -> impl Iterator<Item = Record<At>> {
-        self.get(rule.0).into_iter().flat_map(Trail::records)
-    }
-}
-
-/// The notes `H`, and the object's place in the order of creation, by which `finish` reports.
-#[derive(Clone, Copy)]
-pub struct Numbered<H> {
-    /// Six bytes last for ever, and fit in the padding beside a `u64` key and a small state.
-    serial: [u8; 6],
-    notes: H,
-}
-
-impl<H: Notes> Notes for Numbered<H> {
-    const EMPTY: Self = Self { serial: [0; 6], notes: H::EMPTY };
-
-    #[inline(always)]
-    fn set_serial(&mut self, serial: u64) {
-        let [low @ .., _, _] = serial.to_le_bytes();
-        self.serial = low;
-    }
-
-    #[inline(always)]
-    fn serial(&self) -> u64 {
-        let mut bytes = [0; 8];
-        bytes[..6].copy_from_slice(&self.serial);
-        u64::from_le_bytes(bytes)
+    fn records(
+        &self,
+        rule: RuleId,
+        awaited: Option<ObligationId>,
+    ) -> impl Iterator<Item = Record<At>> + Clone {
+        self.get(rule.0).into_iter().flat_map(move |trail| trail.records(awaited))
     }
 }
 
-impl<At: Copy, H: History<At>> History<At> for Numbered<H> {
+impl<At: Copy, H: History<At>, const SERIAL: usize, T: Tickets> History<At>
+    for Filed<H, SERIAL, T>
+{
     const IS_KEPT: bool = H::IS_KEPT;
 
-    fn push(&mut self, rule: &Rule, from: StateCode, record: Record<At>) {
-        self.notes.push(rule, from, record);
+    #[inline(always)]
+    fn push(&mut self, rule: &Rule, from: StateCode, record: Record<At>, stir: Stir) {
+        self.history.push(rule, from, record, stir);
     }
 
-    fn records(&self, rule: RuleId) -> impl Iterator<Item = Record<At>> {
-        self.notes.records(rule)
+    fn records(
+        &self,
+        rule: RuleId,
+        awaited: Option<ObligationId>,
+    ) -> impl Iterator<Item = Record<At>> + Clone {
+        self.history.records(rule, awaited)
     }
 }

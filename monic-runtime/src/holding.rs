@@ -1,16 +1,16 @@
 //! The types in which a `Watch` and a pool hold a monitor, which depend on its options.
 
-use crate::announce::Transition;
+use crate::announce::Trace;
+use crate::clock::Moment;
 use crate::compiled::{Compiled, stepper};
 use crate::history::{Call, History};
-use crate::rule::Rule;
-use crate::states::StateCode;
 use crate::stepper::Stepper;
+use crate::verdict::Verdict;
 
 /// What the holders of a monitor store for it, by its options.
 pub trait Holding: Compiled {
     /// The inside of a `Watch`.
-    type Watched: WatchCell;
+    type Watched: WatchCell<Self>;
     /// What a pool keeps beside each object's state.
     type Pooled: History<Call>;
 }
@@ -22,8 +22,28 @@ impl<M: Compiled<Raw = M>> Holding for M {
     type Pooled = ();
 }
 
+/// What came of a change to a `Watch`.
+pub struct News<M: Compiled, H> {
+    pub(crate) verdict: Verdict,
+    /// If a rule was decided, all that its report needs once the lock is released.
+    pub(crate) decided: Option<(Trace<M>, M::Raw, H)>,
+}
+
+impl<M: Compiled, H> News<M, H> {
+    #[inline(always)]
+    pub(crate) fn new(trace: Trace<M>, after: &M::Raw, history: impl FnOnce() -> H) -> Self {
+        let decided = if trace.decides(after) { Some((trace, *after, history())) } else { None };
+        Self { verdict: stepper::<M>().verdict(after), decided }
+    }
+
+    #[inline(always)]
+    pub(crate) fn nothing(state: &M::Raw) -> Self {
+        Self { verdict: stepper::<M>().verdict(state), decided: None }
+    }
+}
+
 /// What a `Watch` stores.
-pub trait WatchCell: Clone + Send + Sync {
+pub trait WatchCell<M: Compiled>: Clone + Send + Sync {
     /// The history that it keeps.
     type History: History<Call>;
 
@@ -32,16 +52,26 @@ pub trait WatchCell: Clone + Send + Sync {
     /// Whether it stores anything.
     const IS_ON: bool;
 
-    /// The monitor as it is now.
-    fn load<M: Compiled>(&self) -> M;
+    /// Looks at the state as it is now.
+    fn view<R>(&self, look: impl FnOnce(&M::Raw) -> R) -> R;
 
-    /// Moves each rule to its `next` state. If that is a step, `step` has its letter and place for
-    /// the history. Returns the history too if a rule was decided.
-    fn update<M: Compiled>(
+    /// Takes a step. `recall` completes `letter` from the memory.
+    fn step(
         &self,
-        next: impl Fn(&Rule, StateCode) -> StateCode,
-        step: Option<(&[u8], Call)>,
-    ) -> (Transition<M>, Option<Self::History>);
+        letter: &mut M::Letter,
+        recall: impl FnOnce(&mut [u8], &mut M::Raw),
+        moment: Moment,
+        at: Call,
+    ) -> News<M, Self::History>;
+
+    /// Lets time pass.
+    #[inline(always)]
+    fn pass_time(&self, _: Moment) -> News<M, Self::History> {
+        self.view(News::nothing)
+    }
+
+    /// Ends the run.
+    fn end(&self) -> News<M, Self::History>;
 
     /// Returns to the initial state, with no history.
     fn reset(&self);
@@ -51,24 +81,31 @@ pub trait WatchCell: Clone + Send + Sync {
 #[derive(Clone)]
 pub struct Unwatched;
 
-impl WatchCell for Unwatched {
+impl<M: Compiled> WatchCell<M> for Unwatched {
     type History = ();
 
     const NEW: Self = Self;
     const IS_ON: bool = false;
 
     #[inline(always)]
-    fn load<M: Compiled>(&self) -> M {
-        M::from_raw(stepper::<M>().start())
+    fn view<R>(&self, look: impl FnOnce(&M::Raw) -> R) -> R {
+        look(&stepper::<M>().start())
     }
 
     #[inline(always)]
-    fn update<M: Compiled>(
+    fn step(
         &self,
-        _: impl Fn(&Rule, StateCode) -> StateCode,
-        _: Option<(&[u8], Call)>,
-    ) -> (Transition<M>, Option<()>) {
-        (Transition { before: self.load(), after: self.load() }, None)
+        _: &mut M::Letter,
+        _: impl FnOnce(&mut [u8], &mut M::Raw),
+        _: Moment,
+        _: Call,
+    ) -> News<M, ()> {
+        News::nothing(&stepper::<M>().start())
+    }
+
+    #[inline(always)]
+    fn end(&self) -> News<M, ()> {
+        News::nothing(&stepper::<M>().start())
     }
 
     #[inline(always)]
@@ -78,6 +115,10 @@ impl WatchCell for Unwatched {
 /// Without compare-and-swap there is no `Watch`, but generated code names this all the same.
 #[cfg(not(target_has_atomic = "32"))]
 pub type Watched<Raw, const RULES: usize, H> = <([Raw; RULES], H) as Ignored>::Cell;
+
+/// Likewise.
+#[cfg(not(target_has_atomic = "32"))]
+pub type Locked<Raw, H> = <(Raw, H) as Ignored>::Cell;
 
 /// Lets an alias have parameters that it does not need.
 #[cfg(not(target_has_atomic = "32"))]

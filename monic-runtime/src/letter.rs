@@ -55,6 +55,20 @@ pub fn bit(letter: &[u8], position: usize) -> bool {
     clamped(letter, position / 8).is_some_and(|byte| byte >> (position % 8) & 1 == 1)
 }
 
+/// Sets or clears one bit of the letter.
+#[inline(always)]
+pub fn set_bit(letter: &mut [u8], position: usize, value: bool) {
+    if let Some(byte) = letter.get_mut(position / 8) {
+        *byte = *byte & !(1 << (position % 8)) | u8::from(value) << (position % 8);
+    }
+}
+
+/// The number of the event whose letter has `event_bits` bits for it, from the byte `offset` on.
+#[inline(always)]
+pub fn event(letter: &[u8], offset: usize, event_bits: usize) -> usize {
+    number(letter.get(offset..).unwrap_or_default()) & ((1 << event_bits) - 1)
+}
+
 /// The item at `index`, which the caller knows to be in range. On a constant slice this compiles
 /// to a load with no branch and no panic, without `unsafe`.
 #[inline(always)]

@@ -13,6 +13,7 @@ mod announce;
 #[cfg(target_has_atomic = "32")]
 mod atomic;
 mod batch;
+mod clock;
 mod codes;
 mod compiled;
 mod decision;
@@ -21,7 +22,9 @@ mod history;
 mod holding;
 mod key_set;
 mod letter;
+mod memory;
 mod monitor;
+mod notes;
 mod ownership;
 #[cfg(feature = "alloc")]
 mod pool;
@@ -44,10 +47,10 @@ mod word;
 pub use atomic::AtomicMonitor;
 pub use decision::Cause;
 pub use monitor::{Input, Monitor};
-#[cfg(feature = "std")]
-pub use pool::SharedPool;
 #[cfg(feature = "alloc")]
 pub use pool::{KeyedPool, Pool, RandomState, Start, Stats};
+#[cfg(feature = "std")]
+pub use pool::{SharedPool, Timer};
 #[cfg(feature = "alloc")]
 pub use report::Violations;
 #[cfg(feature = "tracing")]
@@ -63,21 +66,24 @@ pub mod __private {
     #[cfg(feature = "std")]
     pub use std::thread::panicking;
 
+    pub use crate::clock::{Clock, clock};
     pub use crate::codes::{Codes, RuleId, Storage};
     pub use crate::compiled::{Compiled, Finite, debug, hash, same};
     pub use crate::decision::{Decision, Outcome};
     pub use crate::handlers::{Caller, Handlers, handler};
-    pub use crate::history::{Call, History, Notes, Numbered, Record, Trail};
-    #[cfg(not(target_has_atomic = "32"))]
-    pub use crate::holding::Watched;
+    pub use crate::history::{Call, History, Record, Trail};
     pub use crate::holding::{Holding, Unwatched};
+    #[cfg(not(target_has_atomic = "32"))]
+    pub use crate::holding::{Locked, Watched};
     pub use crate::key_set::KeySet;
-    pub use crate::letter::pack;
+    pub use crate::letter::{bit, event, pack, set_bit};
+    pub use crate::memory::{Due, ObligationId, Stir, WithMemory};
+    pub use crate::notes::{Filed, NoTickets, Notes, Numbered, Ticket};
     pub use crate::ownership::{Fallible, MovedStandIn, Wrapper, any_value, type_of};
     #[cfg(feature = "alloc")]
     pub use crate::pool::{
-        Change, Creation, Idle, KeyShape, Keyed, Policy, Probe, Role, Tracker, deliver_with_key,
-        same_key,
+        Change, Creation, Idle, KeyShape, Keyed, Policy, Probe, Role, Step, Tracker,
+        deliver_with_key, same_key,
     };
     pub use crate::registers;
     pub use crate::report::{KeyText, MAX_HISTORY, ShowDebug, ShowOpaque, explain};
@@ -88,9 +94,10 @@ pub mod __private {
     pub use crate::table::{Cells, Classes, Layout, Level, Table, Width};
     pub use crate::verdict::conjunction;
     #[cfg(target_has_atomic = "32")]
-    pub use crate::watch::Watched;
+    pub use crate::watch::{Locked, Watched};
     pub use crate::weave::{
-        Observe, ObserveMut, ObserveWithoutHolder, Packed, Proposition, Weavable, call_body,
+        Observe, ObserveMut, ObserveWithoutHolder, Packed, Proposition, Recalling, Weavable,
+        call_body,
     };
     #[cfg(target_has_atomic = "32")]
     pub use crate::word::{AtomicCell, HasAtomic};

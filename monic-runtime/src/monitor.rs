@@ -2,9 +2,11 @@
 
 use core::marker::PhantomData;
 use core::panic::Location;
+use core::time::Duration;
 
-use crate::announce::{Transition, WithoutInput, announce_end, is_over};
-use crate::compiled::{Finite, advanced, finished, state_index, stepper};
+use crate::announce::{Trace, WithoutInput, is_over};
+use crate::clock::Moment;
+use crate::compiled::{Finite, advanced, state_index, stepper, verdict_at_end};
 use crate::handlers::{Caller, Origin, Recipient};
 use crate::history::{Call, History};
 use crate::holding::Holding;
@@ -33,41 +35,45 @@ pub trait Monitor: Holding {
     #[inline]
     #[track_caller]
     fn step(&mut self, input: impl Input<Self>) -> Verdict {
-        step_from(self, &input, Origin::direct());
+        step_from(self, &input, Origin::direct(), Moment::now::<Self>());
         self.verdict()
+    }
+
+    /// Like [`Self::step`], at a `time` that you give instead of the clock's. Time passes first, as
+    /// in [`Self::advance`].
+    #[inline]
+    #[track_caller]
+    fn step_at(&mut self, input: impl Input<Self>, time: Duration) -> Verdict {
+        step_from(self, &input, Origin::direct(), Moment::given(time));
+        self.verdict()
+    }
+
+    /// Lets time pass without a step, and returns the new verdict: `False` if `time` is past a
+    /// deadline. Time that goes back counts as standing still.
+    #[inline]
+    #[track_caller]
+    fn advance(&mut self, time: Duration) -> Verdict {
+        pass_time(self, Origin::direct(), Moment::given(time));
+        self.verdict()
+    }
+
+    /// The last time that meets every running deadline, if one is running.
+    #[inline]
+    fn next_deadline(&self) -> Option<Duration> {
+        self.view(|state| stepper::<Self>().next_deadline(state)).map(Duration::from_nanos)
     }
 
     /// Steps until the inputs end or the verdict is `True`, `False` or `Inconclusive`, and returns
     /// the number of steps taken. An ignored input is no step. A set of rules that has a handler
     /// goes on until that is so for each rule.
-    ///
-    /// A slice is read in blocks, so a struct's `{expression}`s may be evaluated twice, and on a
-    /// few inputs after the deciding one.
     #[inline]
     #[track_caller]
     fn run(&mut self, inputs: impl IntoIterator<Item: Input<Self>>) -> usize {
-        if is_over(*self) {
-            return 0;
+        if Self::HAS_MEMORY {
+            run_step_by_step(self, inputs.into_iter())
+        } else {
+            run_locally(self, inputs.into_iter())
         }
-        let mut current = *self;
-        let mut inputs = inputs.into_iter();
-        let mut steps = Input::skip_quiet(&mut current, &mut inputs);
-        for input in inputs {
-            let Some(letter) = input.letter() else { continue };
-            let transition = Transition { before: current, after: advanced(current, letter) };
-            current = transition.after;
-            steps += 1;
-            let decides_a_part = Self::RULES.len() > 1 && transition.is_news(Caller::Direct);
-            if is_over(current) || decides_a_part {
-                *self = current;
-                announce(transition, &input, letter, Origin::direct(), &());
-                if is_over(current) {
-                    return steps;
-                }
-            }
-        }
-        *self = current;
-        steps
     }
 
     /// Ends the run of a `finite` monitor, and returns the final verdict: `False` if something was
@@ -79,9 +85,10 @@ pub trait Monitor: Holding {
     where
         Self: Finite,
     {
-        let transition = Transition { before: *self, after: finished(*self) };
-        *self = transition.after;
-        announce_end(transition, Site::Call(Location::caller()), Caller::Direct, &());
+        let trace = self.view(Trace::<Self>::from);
+        self.update(|state| stepper::<Self>().finish(state));
+        let site = Site::Call(Location::caller());
+        trace.announce_without_step(&self.into_raw(), site, Caller::Direct, &());
         self.verdict()
     }
 
@@ -91,13 +98,13 @@ pub trait Monitor: Holding {
     where
         Self: Finite,
     {
-        finished(*self).verdict()
+        self.view(verdict_at_end::<Self>)
     }
 
     /// The verdict on the steps so far.
     #[inline]
     fn verdict(&self) -> Verdict {
-        stepper::<Self>().verdict(&self.into_raw())
+        self.view(|state| stepper::<Self>().verdict(state))
     }
 
     /// The final verdicts that can still be reached.
@@ -109,7 +116,7 @@ pub trait Monitor: Holding {
     /// The current state, as an index into the constant slices. It is not stable across versions.
     #[inline]
     fn state(&self) -> usize {
-        state_index(*self)
+        self.view(state_index::<Self>)
     }
 
     /// Forgets all steps.
@@ -121,33 +128,116 @@ pub trait Monitor: Holding {
 
 #[inline(always)]
 #[track_caller]
-pub(crate) fn step_from<M: Monitor>(monitor: &mut M, input: &impl Input<M>, origin: Origin) {
-    if let Some(letter) = input.letter() {
-        let before = *monitor;
-        *monitor = advanced(before, letter);
-        announce(Transition { before, after: *monitor }, input, letter, origin, &());
+fn run_step_by_step<M: Monitor>(
+    monitor: &mut M,
+    mut inputs: impl Iterator<Item: Input<M>>,
+) -> usize {
+    let mut steps = 0;
+    while !monitor.view(is_over::<M>)
+        && let Some(input) = inputs.next()
+    {
+        steps += usize::from(step_from(monitor, &input, Origin::direct(), Moment::now::<M>()));
+    }
+    steps
+}
+
+/// Keeps the state in a local variable, and writes it back only when somebody could look.
+#[inline(always)]
+#[track_caller]
+fn run_locally<M: Monitor>(monitor: &mut M, mut inputs: impl Iterator<Item: Input<M>>) -> usize {
+    let mut state = monitor.into_raw();
+    if is_over::<M>(&state) {
+        return 0;
+    }
+    let mut steps = Input::skip_quiet(&mut state, &mut inputs);
+    for input in inputs {
+        let Some(letter) = input.letter() else { continue };
+        let trace = Trace::from(&state);
+        state = advanced::<M>(state, letter);
+        steps += 1;
+        let decides_a_part = M::RULES.len() > 1 && trace.is_news(&state, Caller::Direct);
+        if is_over::<M>(&state) || decides_a_part {
+            *monitor = M::from_raw(state);
+            if trace.is_news(&state, Caller::Direct) {
+                report_step(trace, state, &input, letter, Origin::direct(), &());
+            }
+            if is_over::<M>(&state) {
+                return steps;
+            }
+        }
+    }
+    *monitor = M::from_raw(state);
+    steps
+}
+
+/// Returns whether the input was a step. Time passes in any case.
+#[inline(always)]
+#[track_caller]
+pub(crate) fn step_from<M: Monitor>(
+    monitor: &mut M,
+    input: &impl Input<M>,
+    origin: Origin,
+    moment: Moment,
+) -> bool {
+    let Some(mut letter) = input.letter() else {
+        pass_time(monitor, origin, moment);
+        return false;
+    };
+    let trace = take_step(monitor, input, &mut letter, moment);
+    if monitor.view(|state| trace.is_news(state, origin.caller)) {
+        report_step(trace, monitor.into_raw(), input, letter, origin, &());
+    }
+    true
+}
+
+/// Takes a step, but tells nobody. It completes `letter` from the monitor's memory.
+#[inline(always)]
+pub(crate) fn take_step<M: Monitor>(
+    monitor: &mut M,
+    input: &impl Input<M>,
+    letter: &mut M::Letter,
+    moment: Moment,
+) -> Trace<M> {
+    monitor.update(
+        #[inline(always)]
+        |state| {
+            let (trace, now) = Trace::pass_time(state, moment.nanoseconds());
+            input.recall(letter.as_mut(), state);
+            stepper::<M>().take_step(state, letter.as_mut(), now, &mut (), ());
+            trace
+        },
+    )
+}
+
+#[inline(always)]
+#[track_caller]
+fn pass_time<M: Monitor>(monitor: &mut M, origin: Origin, moment: Moment) {
+    if M::IS_TIMED {
+        let (trace, _) = monitor.update(|state| Trace::<M>::pass_time(state, moment.nanoseconds()));
+        if monitor.view(|state| trace.decides(state)) {
+            let site = Site::Call(origin.location);
+            trace.announce_without_step(&monitor.into_raw(), site, origin.caller, &());
+        }
     }
 }
 
-/// Reports each rule that a step decided.
+/// Reports each rule that a step, or the time before it, decided. There must be one.
 #[inline(always)]
 #[track_caller]
-pub(crate) fn announce<M: Monitor>(
-    transition: Transition<M>,
+pub(crate) fn report_step<M: Monitor>(
+    trace: Trace<M>,
+    after: M::Raw,
     input: &impl Input<M>,
     letter: M::Letter,
     origin: Origin,
     history: &impl History<Call>,
 ) {
-    if !transition.is_news(origin.caller) {
-        return;
-    }
     let site = Site::Call(origin.location);
     if M::HAS_KEYED_HANDLERS {
-        transition.report(Some(letter), site, history, WithInput::new(input, origin.caller));
+        trace.report(after, Some(letter), site, history, WithInput::new(input, origin.caller));
     } else {
         // Without a reference to it, the input can stay in registers.
-        transition.report(Some(letter), site, history, WithoutInput::<M>::new(origin.caller));
+        trace.report(after, Some(letter), site, history, WithoutInput::<M>::new(origin.caller));
     }
 }
 
@@ -187,10 +277,20 @@ pub trait Input<M: Monitor>: Sized {
     #[doc(hidden)]
     fn letter(&self) -> Option<M::Letter>;
 
+    /// Whether [`Self::letter`] runs none of the user's code, so that nobody can tell how often it
+    /// is called.
+    #[doc(hidden)]
+    const IS_PURE: bool = false;
+
+    /// Writes the bits of `letter` that depend on `prev`, and then updates what `state` remembers.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn recall(&self, _letter: &mut [u8], _state: &mut M::Raw) {}
+
     /// May take some first steps that bring no final verdict, and returns their number.
     #[doc(hidden)]
     #[inline(always)]
-    fn skip_quiet(_: &mut M, _: &mut impl Iterator<Item = Self>) -> usize {
+    fn skip_quiet(_: &mut M::Raw, _: &mut impl Iterator<Item = Self>) -> usize {
         0
     }
 
@@ -203,13 +303,22 @@ pub trait Input<M: Monitor>: Sized {
 #[diagnostic::do_not_recommend]
 impl<M: Monitor, T: Input<M>> Input<M> for &T {
     #[inline(always)]
-    fn skip_quiet(monitor: &mut M, inputs: &mut impl Iterator<Item = Self>) -> usize {
-        crate::batch::skip_quiet_blocks(monitor, inputs, T::letter)
+    fn skip_quiet(state: &mut M::Raw, inputs: &mut impl Iterator<Item = Self>) -> usize {
+        if T::IS_PURE {
+            crate::batch::skip_quiet_blocks::<M, T>(state, inputs, T::letter)
+        } else {
+            0
+        }
     }
 
     #[inline(always)]
     fn letter(&self) -> Option<M::Letter> {
         T::letter(self)
+    }
+
+    #[inline(always)]
+    fn recall(&self, letter: &mut [u8], state: &mut M::Raw) {
+        T::recall(self, letter, state);
     }
 
     #[inline(always)]
@@ -223,6 +332,11 @@ impl<M: Monitor, T: Input<M>> Input<M> for &mut T {
     #[inline(always)]
     fn letter(&self) -> Option<M::Letter> {
         T::letter(self)
+    }
+
+    #[inline(always)]
+    fn recall(&self, letter: &mut [u8], state: &mut M::Raw) {
+        T::recall(self, letter, state);
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use crate::Verdict;
 use crate::codes::{Codes, RuleId};
+use crate::memory::ObligationId;
 use crate::states::StateCode;
 use crate::table::Table;
 
@@ -35,12 +36,21 @@ pub struct Words<'a> {
     pub propositions: &'a [&'a [&'a str]],
     /// The states by index, where the user named them. An empty one has no name.
     pub states: &'a [&'a str],
+    /// What its registers can wait for, such as "`reply` within 50ms".
+    pub obligations: &'a [&'a str],
 }
 
 impl Words<'_> {
     /// No words at all.
-    pub const NONE: Words<'static> =
-        Words { name: None, spec: "", summary: "", events: &[], propositions: &[], states: &[] };
+    pub const NONE: Words<'static> = Words {
+        name: None,
+        spec: "",
+        summary: "",
+        events: &[],
+        propositions: &[],
+        states: &[],
+        obligations: &[],
+    };
 }
 
 impl<'a> Rule<'a> {
@@ -61,6 +71,18 @@ impl<'a> Rule<'a> {
         self.table.decode(state.raw(self.id))
     }
 
+    /// Moves this rule's part of a monitor's state by its part of `letter`.
+    #[inline(always)]
+    pub(crate) fn step_table(&self, state: &mut impl Codes, letter: &[u8]) {
+        state.set_raw(self.id, self.table.advance(state.raw(self.id), self.letter(letter)));
+    }
+
+    /// Each of [`Words::obligations`].
+    #[inline(always)]
+    pub fn obligations(&self) -> impl Iterator<Item = ObligationId> + use<> {
+        (0..self.words.obligations.len()).map(ObligationId)
+    }
+
     /// This rule's own verdict.
     #[inline(always)]
     pub fn own_verdict(&self, state: &impl Codes) -> Verdict {
@@ -69,7 +91,7 @@ impl<'a> Rule<'a> {
 
     /// Whether the change from `before` to `after` made this rule `True` or `False`.
     #[inline(always)]
-    pub fn is_decided_by<State: Codes>(&self, before: &State, after: &State) -> bool {
+    pub fn is_decided_by(&self, before: &impl Codes, after: &impl Codes) -> bool {
         let states = &self.table.states;
         states.is_decided(self.code(after)) && !states.is_decided(self.code(before))
     }

@@ -141,6 +141,12 @@ impl States {
         state.0.wrapping_sub(start) < end - start
     }
 
+    /// The state whose verdict is `False`, for a monitor that has one.
+    #[inline(always)]
+    pub const fn violated(&self) -> StateCode {
+        StateCode(self.end_of(Verdict::False) - self.stride)
+    }
+
     /// The state that the end of the run leads to. It is `state` itself if runs do not end.
     #[inline(always)]
     pub const fn after_end(&self, state: StateCode) -> StateCode {

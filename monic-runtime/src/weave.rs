@@ -3,10 +3,9 @@
 use core::cell::Cell;
 use core::panic::Location;
 
-use crate::announce::Transition;
-use crate::compiled::advanced;
+use crate::clock::Moment;
 use crate::handlers::{Caller, Origin};
-use crate::monitor::{announce, step_from};
+use crate::monitor::{report_step, step_from, take_step};
 use crate::{Input, Monitor};
 
 /// A monitor that can be violated or has a handler, so that stepping it can have an effect.
@@ -76,7 +75,7 @@ impl<M: Monitor, Event: Input<M>> ObserveMut<Event> for M {
     #[inline(always)]
     fn __monic_observe(&mut self, event: Event, location: &'static Location<'static>) {
         if let Some(origin) = Origin::woven::<M>(location) {
-            step_from(self, &event, origin);
+            step_from(self, &event, origin, Moment::now::<M>());
         }
     }
 }
@@ -87,11 +86,14 @@ impl<M: Monitor, Event: Input<M>> Observe<Event> for Cell<M> {
     #[inline(always)]
     fn __monic_observe(&self, event: Event, location: &'static Location<'static>) {
         let Some(origin) = Origin::woven::<M>(location) else { return };
-        let Some(letter) = event.letter() else { return };
+        let Some(mut letter) = event.letter() else { return };
+        let mut monitor = self.get();
+        let trace = take_step(&mut monitor, &event, &mut letter, Moment::now::<M>());
         // Stored before the handler runs, which may panic or step this monitor again.
-        let before = self.get();
-        self.set(advanced(before, letter));
-        announce(Transition { before, after: self.get() }, &event, letter, origin, &());
+        self.set(monitor);
+        if monitor.view(|state| trace.decides(state)) {
+            report_step(trace, monitor.into_raw(), &event, letter, origin, &());
+        }
     }
 }
 
@@ -120,7 +122,7 @@ impl<M: Monitor, Event: Input<M>> Observe<Event> for crate::Watch<M> {
     #[inline(always)]
     fn __monic_observe(&self, event: Event, location: &'static Location<'static>) {
         if let Some(origin) = Origin::woven::<M>(location) {
-            self.step_from(&event, origin);
+            self.step_from(&event, origin, Moment::now::<M>());
         }
     }
 }
@@ -138,6 +140,32 @@ impl<M: Monitor> Input<M> for Packed<M> {
     #[inline(always)]
     fn letter(&self) -> Option<M::Letter> {
         Some(self.0)
+    }
+}
+
+/// The step of an annotated function or method whose specification has `prev`.
+pub struct Recalling<M: Monitor, F> {
+    letter: M::Letter,
+    recall: F,
+}
+
+impl<M: Monitor, F: Fn(&mut [u8], &mut M::Raw)> Recalling<M, F> {
+    /// `recall` does the work of `Input::recall`.
+    #[inline(always)]
+    pub fn new(letter: M::Letter, recall: F) -> Self {
+        Self { letter, recall }
+    }
+}
+
+impl<M: Monitor, F: Fn(&mut [u8], &mut M::Raw)> Input<M> for Recalling<M, F> {
+    #[inline(always)]
+    fn letter(&self) -> Option<M::Letter> {
+        Some(self.letter)
+    }
+
+    #[inline(always)]
+    fn recall(&self, letter: &mut [u8], state: &mut M::Raw) {
+        (self.recall)(letter, state);
     }
 }
 

@@ -6,8 +6,8 @@ use crate::codes::Storage;
 
 /// A stored state that fits in one atomic integer.
 #[diagnostic::on_unimplemented(
-    message = "these rules do not fit in the one word of an `AtomicMonitor`",
-    label = "their state is a `{Self}`",
+    message = "this monitor does not fit in the one word of an `AtomicMonitor`",
+    label = "it has too many rules, or remembers values or times",
     note = "use `monic::Watch`, which holds any monitor"
 )]
 pub trait HasAtomic {

@@ -6,16 +6,19 @@ use core::fmt;
 use core::hash::{BuildHasher, Hash, Hasher};
 use core::marker::PhantomData;
 use core::panic::Location;
+use core::time::Duration;
 
 use super::keys::{KeyShape, Probe, Role};
-use super::object::Change;
+use super::object::{Change, Step};
 use super::policy::{Creation, Policy};
 use super::tracker::Tracker;
 use super::{RandomState, Stats};
 use crate::announce::{WithoutInput, has_handlers};
+use crate::clock::Moment;
 use crate::compiled::{Constants, Finite, stepper};
 use crate::decision::Outcome;
 use crate::handlers::{Caller, Recipient, deliver_each};
+use crate::history::Call;
 use crate::key_set::KeySet;
 use crate::monitor::WithInput;
 use crate::report::Site;
@@ -81,6 +84,9 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
 
     /// Steps the object `key` and returns its verdict, or `None` if it is not live. The step that
     /// decides calls the handler.
+    ///
+    /// Time passes for all objects first. A deadline that another one misses goes to the handler,
+    /// or else to standard error; [`Self::advance`] returns it with its key.
     #[inline]
     #[track_caller]
     pub fn step<Q>(&mut self, key: &Q, input: impl Input<M>) -> Option<Verdict>
@@ -88,21 +94,81 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         K: Borrow<Q>,
         Q: Eq + Hash + ?Sized,
     {
-        let Some(letter) = input.letter() else { return self.verdict(key) };
+        self.step_from(key, &input, Moment::now::<M>())
+    }
+
+    /// Like [`Self::step`], at a `time` that you give instead of the clock's.
+    #[inline]
+    #[track_caller]
+    pub fn step_at<Q>(&mut self, key: &Q, input: impl Input<M>, time: Duration) -> Option<Verdict>
+    where
+        K: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+    {
+        self.step_from(key, &input, Moment::given(time))
+    }
+
+    #[inline(always)]
+    #[track_caller]
+    fn step_from<Q>(&mut self, key: &Q, input: &impl Input<M>, moment: Moment) -> Option<Verdict>
+    where
+        K: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+    {
         let location = Location::caller();
+        let site = Site::Call(location);
         let mut stepped = None;
         let reports = &mut self.reports;
-        let tell = |change: Change<K, M::Pooled>| match change {
-            Change::Stepped(_, verdict) => stepped = Some(verdict),
-            Change::Reported(_, decision, history) if has_handlers::<M>() => {
-                let site = Site::Call(location);
-                reports.push(Report::new::<M, _>(decision, Some(letter), site, history));
+        self.tracker.pass_time(Self::POLICY, moment.nanoseconds(), |change| {
+            let Change::Reported(late, decision, history) = change else { return };
+            let report = Report::new::<M, _>(decision, site, history);
+            if late.borrow() == key {
+                stepped = Some(Verdict::False);
+            } else {
+                note_unheard::<M>(&report);
             }
-            Change::Reported(..) => {}
-        };
-        self.tracker.step(Self::POLICY, &Lookup(key), letter.as_ref(), location, tell);
-        self.deliver(WithInput::new(&input, Caller::Direct));
+            if has_handlers::<M>() {
+                reports.push(report);
+            }
+        });
+        let of_others = reports.len();
+        if let Some(mut letter) = input.letter() {
+            let recall = |letter: &mut [u8], state: &mut M::Raw| input.recall(letter, state);
+            let step = Step { letter: letter.as_mut(), at: location, recall };
+            self.tracker.step(Self::POLICY, &Lookup(key), step, |change| match change {
+                Change::Stepped(_, verdict) => stepped = Some(verdict),
+                Change::Reported(_, decision, history) if has_handlers::<M>() => {
+                    reports.push(Report::new::<M, _>(decision, site, history));
+                }
+                Change::Reported(..) => {}
+            });
+        } else {
+            stepped = stepped.or(self.tracker.verdict(&Lookup(key)));
+        }
+        // The keys that the input may carry are not those of the other objects.
+        if M::IS_TIMED && M::HAS_KEYED_HANDLERS {
+            deliver_each(self.reports.drain(..of_others), WithoutInput::<M>::new(Caller::Direct));
+        }
+        self.deliver(WithInput::new(input, Caller::Direct));
         stepped
+    }
+
+    /// Lets time pass without a step. Returns the objects that missed a deadline, earliest first,
+    /// after calling their handlers.
+    #[track_caller]
+    pub fn advance(&mut self, time: Duration) -> Vec<Report<K>>
+    where
+        K: fmt::Debug,
+    {
+        let now = Moment::given(time).nanoseconds();
+        let mut collector = Collector::<K, M>::new(Location::caller());
+        self.tracker.pass_time(Self::POLICY, now, |change| collector.add(change));
+        collector.deliver()
+    }
+
+    /// The last time that meets every running deadline, if one is running.
+    pub fn next_deadline(&self) -> Option<Duration> {
+        self.tracker.next_deadline().map(Duration::from_nanos)
     }
 
     /// The verdict of the object `key`, or `None` if it is not live.
@@ -128,7 +194,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
             if let Change::Reported(_, decision, history) = change
                 && has_handlers::<M>()
             {
-                self.reports.push(Report::new::<M, _>(decision, None, site, history));
+                self.reports.push(Report::new::<M, _>(decision, site, history));
             }
         });
         self.deliver(WithoutInput::<M>::new(Caller::Direct));
@@ -147,21 +213,9 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         M: Finite,
         K: fmt::Debug,
     {
-        let site = Site::Call(Location::caller());
-        let mut violations = Vec::new();
-        let mut for_handlers = Vec::new();
-        self.tracker.finish(Self::POLICY, |change| {
-            let Change::Reported(key, decision, history) = change else { return };
-            let report = || Report::new::<M, _>(decision, None, site, history);
-            if has_handlers::<M>() && M::INTEREST.includes(decision.outcome.verdict()) {
-                for_handlers.push(report());
-            }
-            if decision.outcome == Outcome::Violated {
-                violations.push(report().with_key(key, fmt::Debug::fmt));
-            }
-        });
-        deliver_each(for_handlers.iter(), WithoutInput::<M>::new(Caller::Direct));
-        Violations::check(violations)
+        let mut collector = Collector::<K, M>::new(Location::caller());
+        self.tracker.finish(Self::POLICY, |change| collector.add(change));
+        Violations::check(collector.deliver())
     }
 
     #[inline(always)]
@@ -202,6 +256,49 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher + Default> Default for Poo
 impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> fmt::Debug for Pool<K, M, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Pool").field(&M::NAME).field(&self.stats()).finish()
+    }
+}
+
+/// Sends the violation of an object that nobody asked about to standard error, unless a handler
+/// will hear of it.
+fn note_unheard<M: Monitor>(_report: &Report) {
+    #[cfg(feature = "std")]
+    if M::HANDLERS.on_violation.is_none() && !M::HAS_KEYED_HANDLERS {
+        std::eprintln!("monic: {_report:#}");
+    }
+}
+
+/// Gathers reports on many objects: for the handlers, which take no key, and for the caller.
+struct Collector<K, M> {
+    site: Site,
+    for_handlers: Vec<Report>,
+    violations: Vec<Report<K>>,
+    monitor: PhantomData<M>,
+}
+
+impl<K: fmt::Debug, M: Monitor> Collector<K, M> {
+    fn new(at: Call) -> Self {
+        let site = Site::Call(at);
+        Self { site, for_handlers: Vec::new(), violations: Vec::new(), monitor: PhantomData }
+    }
+
+    fn add(&mut self, change: Change<K, M::Pooled>) {
+        let Change::Reported(key, decision, history) = change else { return };
+        let site = self.site;
+        let report = || Report::new::<M, _>(decision, site, history);
+        if has_handlers::<M>() && M::INTEREST.includes(decision.outcome.verdict()) {
+            self.for_handlers.push(report());
+        }
+        if decision.outcome == Outcome::Violated {
+            self.violations.push(report().with_key(key, fmt::Debug::fmt));
+        }
+    }
+
+    /// Calls the handlers, and returns the violations.
+    #[track_caller]
+    fn deliver(self) -> Vec<Report<K>> {
+        deliver_each(self.for_handlers.iter(), WithoutInput::<M>::new(Caller::Direct));
+        self.violations
     }
 }
 

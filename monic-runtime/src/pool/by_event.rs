@@ -5,16 +5,19 @@ use core::fmt;
 use core::hash::BuildHasher;
 use core::marker::PhantomData;
 use core::panic::Location;
+use core::time::Duration;
 
 use super::keys::{KeyShape, Probe};
-use super::object::Change;
+use super::object::{Change, Step};
 use super::policy::{Creation, Policy};
 use super::tracker::Tracker;
 use super::{RandomState, Stats};
 use crate::announce::WithoutInput;
+use crate::clock::Moment;
 use crate::compiled::{Constants, Finite, stepper};
 use crate::decision::Outcome;
 use crate::handlers::{Caller, Handlers, Origin, Recipient, deliver_each};
+use crate::history::Call;
 use crate::key_set::KeySet;
 use crate::report::Site;
 use crate::weave::ObserveMut;
@@ -77,18 +80,45 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
     }
 
     /// Steps every live object that agrees with `event` on the keys that it carries. Returns those
-    /// that this decided, oldest first, after calling their handlers.
+    /// that this decided, oldest first, after calling their handlers. Before them come all objects
+    /// that have missed a deadline by now.
     #[inline]
     #[track_caller]
     pub fn step(&mut self, event: impl Input<M> + Probe<M>) -> &[Report<M::Key>] {
-        self.step_from(&event, Origin::direct());
+        self.step_from(&event, Origin::direct(), Moment::now::<M>());
         &self.reports
+    }
+
+    /// Like [`Self::step`], at a `time` that you give instead of the clock's.
+    #[inline]
+    #[track_caller]
+    pub fn step_at(
+        &mut self,
+        event: impl Input<M> + Probe<M>,
+        time: Duration,
+    ) -> &[Report<M::Key>] {
+        self.step_from(&event, Origin::direct(), Moment::given(time));
+        &self.reports
+    }
+
+    /// Lets time pass without a step. Returns the objects that missed a deadline, earliest first,
+    /// after calling their handlers.
+    #[track_caller]
+    pub fn advance(&mut self, time: Duration) -> &[Report<M::Key>] {
+        self.pass_time(Location::caller(), Moment::given(time));
+        deliver_all::<M>(&self.reports, Caller::Direct);
+        &self.reports
+    }
+
+    /// The last time that meets every running deadline, if one is running.
+    pub fn next_deadline(&self) -> Option<Duration> {
+        self.tracker.next_deadline().map(Duration::from_nanos)
     }
 
     #[inline(always)]
     #[track_caller]
-    fn step_from(&mut self, event: &(impl Input<M> + Probe<M>), origin: Origin) {
-        self.apply(event, origin.location);
+    fn step_from(&mut self, event: &(impl Input<M> + Probe<M>), origin: Origin, moment: Moment) {
+        self.apply(event, origin.location, moment);
         if !self.reports.is_empty() {
             deliver_all::<M>(&self.reports, origin.caller);
         }
@@ -96,23 +126,25 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
 
     /// Steps and collects the reports, but tells nobody.
     #[inline(always)]
-    pub(super) fn apply(
-        &mut self,
-        event: &(impl Input<M> + Probe<M>),
-        location: &'static Location<'static>,
-    ) {
+    pub(super) fn apply(&mut self, event: &(impl Input<M> + Probe<M>), at: Call, moment: Moment) {
+        self.pass_time(at, moment);
+        let Some(mut letter) = event.letter() else { return };
+        let recall = |letter: &mut [u8], state: &mut M::Raw| event.recall(letter, state);
+        let step = Step { letter: letter.as_mut(), at, recall };
+        self.tracker.step(Self::POLICY, event, step, collect::<M>(&mut self.reports, at));
+    }
+
+    /// Starts a new list of reports with the missed deadlines, but tells nobody.
+    #[inline(always)]
+    pub(super) fn pass_time(&mut self, at: Call, moment: Moment) {
         if !self.reports.is_empty() {
             self.forget_reports();
         }
-        let Some(letter) = event.letter() else { return };
-        let reports = &mut self.reports;
-        self.tracker.step(Self::POLICY, event, letter.as_ref(), location, move |change| {
-            if let Change::Reported(key, decision, history) = change {
-                let site = Site::Call(location);
-                let report = Report::new::<M, _>(decision, Some(letter), site, history);
-                reports.push(report.with_key(key, M::show_key));
-            }
-        });
+        self.tracker.pass_time(
+            Self::POLICY,
+            moment.nanoseconds(),
+            collect::<M>(&mut self.reports, at),
+        );
     }
 
     /// Ends the run of every live object, calls the handlers, and empties the pool.
@@ -137,7 +169,7 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
             let Change::Reported(key, decision, history) = change else { return };
             if decision.outcome == Outcome::Violated || M::KEYED_HANDLERS.on_satisfaction.is_some()
             {
-                let report = Report::new::<M, _>(decision, None, Site::Call(location), history);
+                let report = Report::new::<M, _>(decision, Site::Call(location), history);
                 reports.push(report.with_key(key, M::show_key));
             }
         });
@@ -174,6 +206,19 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
     pub fn clear(&mut self) {
         self.tracker.clear();
         self.forget_reports();
+    }
+}
+
+#[inline(always)]
+fn collect<M: Keyed>(
+    reports: &mut Vec<Report<M::Key>>,
+    at: Call,
+) -> impl FnMut(Change<M::Key, M::Pooled>) {
+    move |change| {
+        if let Change::Reported(key, decision, history) = change {
+            let report = Report::new::<M, _>(decision, Site::Call(at), history);
+            reports.push(report.with_key(key, M::show_key));
+        }
     }
 }
 
@@ -218,7 +263,7 @@ impl<M: Keyed, S: BuildHasher, Event: Input<M> + Probe<M>> ObserveMut<Event> for
     #[inline]
     fn __monic_observe(&mut self, event: Event, location: &'static Location<'static>) {
         if let Some(origin) = Origin::woven::<M>(location) {
-            self.step_from(&event, origin);
+            self.step_from(&event, origin, Moment::now::<M>());
         }
     }
 }

@@ -5,9 +5,8 @@ use core::hash::BuildHasher;
 
 use hashbrown::HashTable;
 
-use super::keys::{KeyShape, Probe, hash_with};
+use super::keys::{KeyShape, Probe, hash_of, hash_with};
 use super::slot::{SPARE, Slot, is_sparse};
-use crate::key_set::KeySet;
 
 pub(super) struct Flat<Shape: KeyShape, State, S> {
     objects: HashTable<(Shape::Key, State)>,
@@ -29,20 +28,31 @@ impl<Shape: KeyShape, State, S: BuildHasher> Flat<Shape, State, S> {
     }
 
     #[inline(always)]
-    pub fn get_mut(&mut self, slot: Slot) -> &mut (Shape::Key, State) {
-        self.objects.get_bucket_mut(slot.index()).expect("a slot that `find` gave")
+    pub fn get_mut_with_seed(&mut self, slot: Slot) -> (&mut (Shape::Key, State), &S) {
+        (self.objects.get_bucket_mut(slot.index()).expect("a slot that `find` gave"), &self.seed)
+    }
+
+    pub fn seed(&self) -> &S {
+        &self.seed
     }
 
     #[inline(always)]
     pub fn find(&self, probe: &impl Probe<Shape>) -> Option<Slot> {
         let hash = hash_with(&self.seed, |hasher| probe.hash_carried(hasher));
-        self.objects.find_bucket_index(hash, |(key, _)| probe.reaches(key)).map(Slot::new)
+        self.find_by_hash(hash, |(key, _)| probe.reaches(key))
+    }
+
+    #[inline(always)]
+    pub fn find_by_hash(
+        &self,
+        hash: u64,
+        is_it: impl Fn(&(Shape::Key, State)) -> bool,
+    ) -> Option<Slot> {
+        self.objects.find_bucket_index(hash, is_it).map(Slot::new)
     }
 
     pub fn insert(&mut self, key: Shape::Key, state: State) {
-        let hash = |(key, _): &(Shape::Key, State)| {
-            hash_with(&self.seed, |hasher| Shape::hash_keys(key, KeySet::ALL, hasher))
-        };
+        let hash = |(key, _): &(Shape::Key, State)| hash_of::<Shape>(&self.seed, key);
         let count = self.objects.len();
         // Left to itself, a table that removals have cluttered doubles even when it is half empty.
         if count == self.objects.capacity() || is_sparse(count, self.objects.num_buckets()) {

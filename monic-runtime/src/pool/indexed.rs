@@ -51,14 +51,27 @@ impl<Shape: KeyShape, State, S: BuildHasher> Indexed<Shape, State, S> {
     }
 
     #[inline(always)]
-    pub fn get_mut(&mut self, slot: Slot) -> &mut (Shape::Key, State) {
-        &mut self.objects[slot.index()]
+    pub fn get_mut_with_seed(&mut self, slot: Slot) -> (&mut (Shape::Key, State), &S) {
+        (&mut self.objects[slot.index()], &self.seed)
+    }
+
+    pub fn seed(&self) -> &S {
+        &self.seed
     }
 
     #[inline(always)]
     pub fn find(&self, probe: &impl Probe<Shape>) -> Option<Slot> {
         let hash = hash_with(&self.seed, |hasher| probe.hash_carried(hasher));
-        self.by_key.find(hash, |slot| probe.reaches(&self.objects[slot.index()].0)).copied()
+        self.find_by_hash(hash, |(key, _)| probe.reaches(key))
+    }
+
+    #[inline(always)]
+    pub fn find_by_hash(
+        &self,
+        hash: u64,
+        is_it: impl Fn(&(Shape::Key, State)) -> bool,
+    ) -> Option<Slot> {
+        self.by_key.find(hash, |slot| is_it(&self.objects[slot.index()])).copied()
     }
 
     /// The index over `set`, which is built on first use.

@@ -82,3 +82,9 @@ pub(super) fn hash_with<S: BuildHasher>(seed: &S, feed: impl FnOnce(&mut S::Hash
     feed(&mut hasher);
     hasher.finish()
 }
+
+/// The hash of all of an object's keys.
+#[inline(always)]
+pub(super) fn hash_of<Shape: KeyShape>(seed: &impl BuildHasher, key: &Shape::Key) -> u64 {
+    hash_with(seed, |hasher| Shape::hash_keys(key, KeySet::ALL, hasher))
+}

@@ -5,6 +5,7 @@
 
 mod by_caller;
 mod by_event;
+mod deadlines;
 mod flat;
 mod hasher;
 mod index;
@@ -17,15 +18,19 @@ mod shared;
 mod slot;
 mod stats;
 mod store;
+#[cfg(feature = "std")]
+mod timer;
 mod tracker;
 
 pub use by_caller::{Pool, Start};
 pub use by_event::{Keyed, KeyedPool, deliver_with_key};
 pub use hasher::RandomState;
 pub use keys::{KeyShape, Probe, Role, same_key};
-pub use object::Change;
+pub use object::{Change, Step};
 pub use policy::{Creation, Idle, Policy};
 #[cfg(feature = "std")]
 pub use shared::SharedPool;
 pub use stats::Stats;
+#[cfg(feature = "std")]
+pub use timer::Timer;
 pub use tracker::Tracker;

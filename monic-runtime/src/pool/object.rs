@@ -1,18 +1,39 @@
 //! One live object of a pool, and what there is to tell of it.
 
+use super::deadlines::Deadlines;
 use crate::Verdict;
 use crate::codes::Codes;
 use crate::decision::{Cause, Decision};
-use crate::history::{History, Notes};
-use crate::rule::Rule;
+use crate::history::History;
+use crate::notes::{Notes, Ticket};
 use crate::stepper::Stepper;
 
-/// What an event, or the end of the run, did to one object.
+/// What an event, time, or the end of the run did to one object.
 pub enum Change<'a, Key, N> {
     /// It took a step, to this verdict. The key is given where the event does not carry all of it.
     Stepped(Option<&'a Key>, Verdict),
     /// One of its rules was decided, or it was refused. The notes have its history.
     Reported(Key, Decision, &'a N),
+}
+
+/// An event, as a step of each object that it reaches.
+pub struct Step<'a, At, Recall> {
+    /// Its letter. The bits that come from an object's memory are written anew for each object.
+    pub letter: &'a mut [u8],
+    /// Where it happens.
+    pub at: At,
+    /// Writes the bits that depend on an object's earlier values, and updates those.
+    pub recall: Recall,
+}
+
+/// What moved an object from its last position.
+#[derive(Clone, Copy)]
+pub(super) enum Mover<'a> {
+    /// The step with this letter.
+    Step(&'a [u8]),
+    Time,
+    /// It has not moved.
+    Nothing,
 }
 
 pub(super) struct Object<State, N> {
@@ -27,44 +48,83 @@ impl<State: Codes, N: Notes> Object<State, N> {
         Self { state: stepper.start(), notes: N::EMPTY }
     }
 
-    /// Takes a step, and returns the state before it.
     #[inline(always)]
-    pub fn advance<At: Copy>(
+    pub fn take<At: Copy>(
         &mut self,
         stepper: &impl Stepper<State = State>,
-        letter: &[u8],
-        at: At,
-    ) -> State
-    where
+        step: &mut Step<At, impl FnMut(&mut [u8], &mut State)>,
+        now: u64,
+    ) where
         N: History<At>,
     {
-        let before = self.state.clone();
-        stepper.advance(&mut self.state, letter);
-        if N::IS_KEPT && !stepper.same(&before, &self.state) {
-            self.notes.record(stepper.rules(), &before, &self.state, letter, at);
-        }
-        before
+        (step.recall)(step.letter, &mut self.state);
+        stepper.take_step(&mut self.state, step.letter, now, &mut self.notes, step.at);
     }
 
-    /// Reports each rule that was decided by the step from `before`, or by the end of the run
-    /// after it, which led on to `ended`. The key is copied only if there are several.
+    /// Brings the queues up to date with its deadlines. `hash` is that of its key.
+    #[inline(always)]
+    pub fn queue_deadlines(
+        &mut self,
+        stepper: &impl Stepper<State = State>,
+        deadlines: &mut Deadlines,
+        hash: impl Fn() -> u64,
+    ) {
+        let mut queue = 0;
+        stepper.each_rule(
+            #[inline(always)]
+            |rule| {
+                for obligation in rule.obligations() {
+                    let due = stepper.deadline(rule, obligation, &self.state);
+                    let ticket = self.notes.ticket(queue);
+                    if due != ticket.map(|ticket| ticket.due) {
+                        if let Some(old) = ticket {
+                            deadlines.remove(queue, old);
+                        }
+                        let new = due.map(|due| deadlines.push(queue, due, hash()));
+                        self.notes.set_ticket(queue, new.unwrap_or(Ticket::NONE));
+                    }
+                    queue += 1;
+                }
+            },
+        );
+    }
+
+    /// Takes its deadlines out of the queues, before it is dropped.
+    #[inline(always)]
+    pub fn withdraw_deadlines(&self, stepper: &impl Stepper, deadlines: &mut Deadlines) {
+        let queues: usize = stepper.rules().iter().map(|rule| rule.words.obligations.len()).sum();
+        for queue in 0..queues {
+            if let Some(ticket) = self.notes.ticket(queue) {
+                deadlines.remove(queue, ticket);
+            }
+        }
+    }
+
+    /// Reports each rule that was decided on the way from `before`, or by the end of the run after
+    /// that, which led on to `ended`. The key is copied only if there are several.
     #[inline(never)]
     pub fn report<Key: Clone>(
         &self,
-        rules: &[Rule],
+        stepper: &impl Stepper<State = State>,
         key: Key,
-        before: &State,
+        (before, mover): (&State::Position, Mover),
         ended: &State,
         tell: &mut impl FnMut(Change<Key, N>),
     ) {
+        let (cause, letter) = match mover {
+            Mover::Step(letter) => (Cause::Step, Some(letter)),
+            Mover::Time => (Cause::Deadline, None),
+            Mover::Nothing => (Cause::End, None),
+        };
+        let rules = stepper.rules();
         let mut pending = None;
         for rule in rules {
             // An only rule may be decided from the start; its object is reported all the same.
             let is_only = rules.len() == 1 && rule.own_verdict(&self.state).is_decided();
             let decision = if is_only || rule.is_decided_by(before, &self.state) {
-                Decision::new(rule, before, &self.state, Cause::Step)
+                Decision::new(stepper, rule, before, &self.state, cause, letter)
             } else if rule.is_decided_by(&self.state, ended) {
-                Decision::new(rule, &self.state, ended, Cause::End)
+                Decision::new(stepper, rule, &self.state, ended, Cause::End, letter)
             } else {
                 continue;
             };

@@ -61,8 +61,7 @@ impl Policy {
     /// Whether an object in `state` need not be stored.
     #[inline(always)]
     pub(super) fn is_idle<T: Stepper>(self, stepper: &T, state: &T::State) -> bool {
-        self.creation == Creation::AtFirstEvent(Idle::Dropped)
-            && stepper.same(state, &stepper.start())
+        self.creation == Creation::AtFirstEvent(Idle::Dropped) && stepper.is_fresh(state)
     }
 
     /// Whether the key of an object that is dropped must be remembered.

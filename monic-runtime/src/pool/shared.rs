@@ -3,14 +3,19 @@
 use alloc::vec::Vec;
 use core::fmt;
 use core::hash::BuildHasher;
-use core::panic::Location;
+use core::panic::{AssertUnwindSafe, Location};
+use core::time::Duration;
+use std::panic::catch_unwind;
 use std::sync::{Mutex, PoisonError};
 
 use super::Stats;
 use super::by_event::{Keyed, KeyedPool, conclude, deliver_all};
 use super::keys::Probe;
+use super::timer::{Alarm, Timer};
+use crate::clock::Moment;
 use crate::compiled::Finite;
-use crate::handlers::Origin;
+use crate::handlers::{Caller, Origin};
+use crate::history::Call;
 use crate::weave::Observe;
 use crate::{Input, Report, Violations};
 
@@ -22,6 +27,7 @@ pub struct SharedPool<P> {
     /// Made on first use, because seeding the hasher is not `const`.
     pool: Mutex<Option<P>>,
     limit: usize,
+    alarm: Alarm,
 }
 
 impl<P> SharedPool<P> {
@@ -34,7 +40,7 @@ impl<P> SharedPool<P> {
     /// An empty pool for at most `limit` live objects; see [`KeyedPool::with_limit`].
     #[must_use]
     pub const fn with_limit(limit: usize) -> Self {
-        Self { pool: Mutex::new(None), limit }
+        Self { pool: Mutex::new(None), limit, alarm: Alarm::new() }
     }
 }
 
@@ -43,19 +49,84 @@ impl<M: Keyed, S: BuildHasher + Default> SharedPool<KeyedPool<M, S>> {
     /// that this decided, oldest first, after calling their handlers.
     #[track_caller]
     pub fn step(&self, event: impl Input<M> + Probe<M>) -> Vec<Report<M::Key>> {
-        self.step_from(&event, Origin::direct())
+        self.step_from(&event, Origin::direct(), Moment::now::<M>())
+    }
+
+    /// Like [`Self::step`], at a `time` that you give instead of the clock's.
+    #[track_caller]
+    pub fn step_at(&self, event: impl Input<M> + Probe<M>, time: Duration) -> Vec<Report<M::Key>> {
+        self.step_from(&event, Origin::direct(), Moment::given(time))
     }
 
     #[track_caller]
-    fn step_from(&self, event: &(impl Input<M> + Probe<M>), origin: Origin) -> Vec<Report<M::Key>> {
+    fn step_from(
+        &self,
+        event: &(impl Input<M> + Probe<M>),
+        origin: Origin,
+        moment: Moment,
+    ) -> Vec<Report<M::Key>> {
         let reports = self.locked(|pool| {
-            pool.apply(event, origin.location);
+            pool.apply(event, origin.location, moment);
+            if M::IS_TIMED {
+                self.alarm.bring_forward(pool.next_deadline());
+            }
             pool.take_reports()
         });
         if !reports.is_empty() {
             deliver_all::<M>(&reports, origin.caller);
         }
         reports
+    }
+
+    /// Lets time pass without a step; see [`KeyedPool::advance`].
+    #[track_caller]
+    pub fn advance(&self, time: Duration) -> Vec<Report<M::Key>> {
+        let reports = self.take_missed(Location::caller(), Moment::given(time));
+        deliver_all::<M>(&reports, Caller::Direct);
+        reports
+    }
+
+    fn take_missed(&self, at: Call, moment: Moment) -> Vec<Report<M::Key>> {
+        self.locked(|pool| {
+            pool.pass_time(at, moment);
+            pool.take_reports()
+        })
+    }
+
+    /// The last time that meets every running deadline, if one is running.
+    pub fn next_deadline(&self) -> Option<Duration> {
+        self.locked(|pool| pool.next_deadline())
+    }
+
+    /// Starts a thread that reports missed deadlines even when no event comes. It sleeps until the
+    /// next one by the monitor's clock, and stops when the guard is dropped.
+    ///
+    /// A violation goes to the handler, or else to standard error. The thread outlives a handler
+    /// that panics.
+    ///
+    /// # Panics
+    ///
+    /// If the operating system refuses a thread.
+    #[track_caller]
+    pub fn spawn_timer(&'static self) -> Timer
+    where
+        Self: Sync,
+    {
+        let at = Location::caller();
+        Timer::spawn(&self.alarm, move || {
+            let moment = Moment::now::<M>();
+            for report in self.take_missed(at, moment) {
+                if M::KEYED_HANDLERS.on_violation.is_none() {
+                    std::eprintln!("monic: {report:#}");
+                }
+                let deliver = || M::KEYED_HANDLERS.deliver(&report, Caller::Direct);
+                // The panic hook has shown it.
+                let _ = catch_unwind(AssertUnwindSafe(deliver));
+            }
+            // The handlers may have taken a while.
+            let deadline = self.next_deadline()?;
+            Some((deadline, Duration::from_nanos(Moment::now::<M>().nanoseconds())))
+        })
     }
 
     /// Ends the run of every live object, calls the handlers, and empties the pool.
@@ -108,7 +179,7 @@ impl<M: Keyed, S: BuildHasher + Default, Event: Input<M> + Probe<M>> Observe<Eve
 
     fn __monic_observe(&self, event: Event, location: &'static Location<'static>) {
         if let Some(origin) = Origin::woven::<M>(location) {
-            self.step_from(&event, origin);
+            self.step_from(&event, origin, Moment::now::<M>());
         }
     }
 }

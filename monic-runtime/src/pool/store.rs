@@ -4,7 +4,7 @@ use core::hash::BuildHasher;
 
 use super::flat::Flat;
 use super::indexed::Indexed;
-use super::keys::{KeyShape, Probe};
+use super::keys::{KeyShape, Probe, hash_of};
 use super::slot::Slot;
 use crate::key_set::KeySet;
 
@@ -46,8 +46,25 @@ impl<Shape: KeyShape, State, S: BuildHasher> Store<Shape, State, S> {
 
     #[inline(always)]
     pub fn get_mut(&mut self, slot: Slot) -> (&Shape::Key, &mut State) {
-        let (key, state) = either!(self, store => store.get_mut(slot));
+        let (key, state) = either!(self, store => store.get_mut_with_seed(slot).0);
         (key, state)
+    }
+
+    /// Like [`Self::get_mut`], with a function that gives the hash of the key.
+    #[inline(always)]
+    pub fn get_mut_with_hash(&mut self, slot: Slot) -> (&Shape::Key, &mut State, impl Fn() -> u64) {
+        let ((key, state), seed) = either!(self, store => store.get_mut_with_seed(slot));
+        let key = &*key;
+        (key, state, move || hash_of::<Shape>(seed, key))
+    }
+
+    pub fn hash_of(&self, key: &Shape::Key) -> u64 {
+        hash_of::<Shape>(either!(self, store => store.seed()), key)
+    }
+
+    /// An object that `is_it`, and whose key has this hash.
+    pub fn find_by_hash(&self, hash: u64, is_it: impl Fn(&State) -> bool) -> Option<Slot> {
+        either!(self, store => store.find_by_hash(hash, |(_, state)| is_it(state)))
     }
 
     /// The object of an event that carries all keys.

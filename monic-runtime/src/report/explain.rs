@@ -9,24 +9,25 @@ use crate::letter::clamped;
 use crate::rule::{Rule, Words};
 use crate::short_letter::ShortLetter;
 
+const AWAITED: &str = "\n  still awaited: ";
 /// The most alternatives that one line lists.
 const ALTERNATIVES: usize = 12;
 /// A step that is wider than this does not push the others' locations to the right.
 const WIDEST_STEP: usize = 40;
 
 /// Writes what was allowed or awaited, and then the steps. Each line starts with a line break.
-/// `letter` is that of the deciding step, if there was one.
 pub fn explain<At: Display>(
     out: &mut dyn Write,
     rule: &Rule,
     decision: Decision,
-    letter: Option<ShortLetter>,
     steps: impl Iterator<Item = Record<At>> + Clone,
 ) -> fmt::Result {
-    if decision.outcome == Outcome::Violated
+    if let Some(awaited) = decision.awaited.and_then(|id| rule.words.obligations.get(id.0)) {
+        write!(out, "{AWAITED}{}", OneLine(awaited))?;
+    } else if decision.outcome == Outcome::Violated
         && let Some(outlook) = Outlook::new(rule, decision.from)
     {
-        match (decision.cause, letter) {
+        match (decision.cause, decision.letter) {
             (Cause::Step, Some(letter)) => write_allowed(out, &outlook, letter)?,
             _ => write_awaited(out, &outlook)?,
         }
@@ -71,10 +72,9 @@ fn write_allowed(out: &mut dyn Write, outlook: &Outlook, taken: ShortLetter) -> 
 
 /// The steps after which the run could have ended.
 fn write_awaited(out: &mut dyn Write, outlook: &Outlook) -> fmt::Result {
-    const HEADING: &str = "\n  still awaited: ";
     let words = &outlook.rule.words;
     let completes = |letter| outlook.completes(letter);
-    let mut list = List::new(out, HEADING, " or ");
+    let mut list = List::new(out, AWAITED, " or ");
     for letter in outlook.simplest(completes) {
         list.add(Demand { words, letter, is_fine: completes })?;
     }
@@ -82,9 +82,9 @@ fn write_awaited(out: &mut dyn Write, outlook: &Outlook) -> fmt::Result {
         return Ok(());
     }
     let Some(path) = outlook.shortest_completion() else {
-        return write!(out, "{HEADING}many more steps");
+        return write!(out, "{AWAITED}many more steps");
     };
-    let mut list = List::new(out, HEADING, ", then ");
+    let mut list = List::new(out, AWAITED, ", then ");
     for hop in path.hops() {
         list.add(Demand {
             words,

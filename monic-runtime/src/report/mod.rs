@@ -30,7 +30,6 @@ use crate::decision::{Cause, Decision, Outcome};
 use crate::history::{Call, History};
 use crate::letter::clamped;
 use crate::rule::Rule;
-use crate::short_letter::ShortLetter;
 use key_text::{ShowKey, Shown};
 use past::Past;
 
@@ -53,8 +52,6 @@ struct Facts {
     source: &'static str,
     rule: &'static Rule<'static>,
     decision: Decision,
-    /// The step that was being taken, if any.
-    letter: Option<ShortLetter>,
     site: Site,
     /// `None` if no history is kept.
     past: Option<Past>,
@@ -71,26 +68,24 @@ pub(crate) enum Site {
 }
 
 impl Report {
-    /// A report of monitor `M`. `letter` is that of the step that was being taken, if any.
+    /// A report of monitor `M`.
     #[inline(always)]
     pub(crate) fn new<M: Compiled, H: History<Call>>(
         decision: Decision,
-        letter: Option<M::Letter>,
         site: Site,
         history: &H,
     ) -> Self {
         let rule = &M::RULES[decision.rule.0.min(M::RULES.len() - 1)];
-        let letter = letter.map(|letter| ShortLetter::new(rule.letter(letter.as_ref())));
-        let past = if H::IS_KEPT { Some(Past::new(history.records(rule.id))) } else { None };
+        let records = || history.records(rule.id, decision.awaited);
+        let past = if H::IS_KEPT { Some(Past::new(records())) } else { None };
         #[cfg(target_has_atomic = "32")]
         let site = match site {
             Site::Drop(declaration) => {
-                Site::Drop(history.records(rule.id).last().map_or(declaration, |step| step.at))
+                Site::Drop(records().last().map_or(declaration, |step| step.at))
             }
             Site::Call(_) => site,
         };
-        let facts =
-            Facts { monitor: M::NAME, source: M::SOURCE, rule, decision, letter, site, past };
+        let facts = Facts { monitor: M::NAME, source: M::SOURCE, rule, decision, site, past };
         Self { facts, key: (), show_key: None }
     }
 
@@ -137,7 +132,7 @@ impl<K> Report<K> {
     #[inline]
     pub fn event(&self) -> Option<&'static str> {
         let words = &self.facts.rule.words;
-        clamped(words.events, self.facts.letter?.event(words))
+        clamped(words.events, self.facts.decision.letter?.event(words))
     }
 
     /// The object's key: a tuple in the order of `keys(…)`, the bare value for one key, or `()`.

@@ -59,6 +59,9 @@ impl<K> Report<K> {
                 write!(f, " when `{event}` ended the run at {location}")
             }
             (Site::Call(_), Cause::End, None) => write!(f, " when the run ended at {location}"),
+            (Site::Call(_), Cause::Deadline, _) => {
+                write!(f, " by a missed deadline, noticed at {location}")
+            }
             (Site::Call(_), _, Some(event)) => write!(f, " by `{event}` at {location}"),
             (Site::Call(_), _, None) => write!(f, " at {location}"),
         }
@@ -67,18 +70,18 @@ impl<K> Report<K> {
     fn write_explanation(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let facts = &self.facts;
         if let Some(past) = &facts.past {
-            return explain(f, facts.rule, facts.decision, facts.letter, past.records());
+            return explain(f, facts.rule, facts.decision, past.records());
         }
         // The headline names an event, but not the propositions that held.
         let mut deciding_step = None;
-        if let Some(letter) = facts.letter
+        if let Some(letter) = facts.decision.letter
             && self.cause() == Cause::Step
             && !letter.propositions(&facts.rule.words).is_empty()
         {
             let to = facts.rule.table.next(facts.decision.from, &letter.bytes());
             deciding_step = Some(Record { at: self.location(), letter, to, follows_gap: false });
         }
-        explain(f, facts.rule, facts.decision, facts.letter, deciding_step.into_iter())?;
+        explain(f, facts.rule, facts.decision, deciding_step.into_iter())?;
         f.write_str("\n  (for the steps that led here, use `history = 4` with a `Watch`, a pool or a function)")
     }
 }

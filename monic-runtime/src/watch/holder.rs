@@ -4,14 +4,17 @@ use core::cmp::Ordering;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::panic::Location;
+use core::time::Duration;
 
-use crate::announce::announce_end;
-use crate::compiled::{Finite, advanced, same, stepper};
+use crate::clock::Moment;
+use crate::compiled::{Finite, advanced, stepper, verdict_at_end};
 use crate::handlers::{Caller, Origin};
-use crate::holding::WatchCell;
-use crate::monitor::announce;
+use crate::history::{Call, History};
+use crate::holding::{News, WatchCell};
+use crate::monitor::report_step;
 use crate::report::Site;
 use crate::stepper::Stepper;
+use crate::weave::Packed;
 use crate::{Input, Monitor, Verdict};
 
 /// The field that gives your type a monitor `M`.
@@ -21,7 +24,7 @@ use crate::{Input, Monitor, Verdict};
 /// clone starts in the same state.
 ///
 /// Dropping it ends the run of a `finite` monitor. If something was still owed, that is a violation:
-/// it goes to the handler, or else panics. Nothing is checked while the thread is panicking.
+/// it goes to the handler, or else panics. So is a deadline that its clock has passed. Nothing is checked while the thread is panicking.
 ///
 /// With `debug_only`, it has no size in a release build, takes no steps, and finishes with `True`.
 /// It needs a target with compare-and-swap.
@@ -40,13 +43,35 @@ impl<M: Monitor> Watch<M> {
     #[inline]
     #[track_caller]
     pub fn step(&self, input: impl Input<M>) -> Verdict {
-        self.step_from(&input, Origin::direct()).verdict()
+        if !M::Watched::IS_ON {
+            return self.verdict();
+        }
+        self.step_from(&input, Origin::direct(), Moment::now::<M>())
+    }
+
+    /// Takes one step at a `time` that you give; see [`Monitor::step_at`].
+    #[inline]
+    #[track_caller]
+    pub fn step_at(&self, input: impl Input<M>, time: Duration) -> Verdict {
+        self.step_from(&input, Origin::direct(), Moment::given(time))
+    }
+
+    /// Lets time pass without a step; see [`Monitor::advance`].
+    #[track_caller]
+    pub fn advance(&self, time: Duration) -> Verdict {
+        let news = self.cell.pass_time(Moment::given(time));
+        announce(news, Site::Call(Location::caller()), Caller::Direct)
+    }
+
+    /// The last time that meets every running deadline, if one is running.
+    pub fn next_deadline(&self) -> Option<Duration> {
+        self.cell.view(|state| stepper::<M>().next_deadline(state)).map(Duration::from_nanos)
     }
 
     /// The verdict on the steps so far.
     #[inline]
     pub fn verdict(&self) -> Verdict {
-        self.cell.load::<M>().verdict()
+        self.cell.view(|state| stepper::<M>().verdict(state))
     }
 
     /// Forgets all steps. It does not end the run.
@@ -64,7 +89,7 @@ impl<M: Monitor> Watch<M> {
         if !M::Watched::IS_ON {
             return Verdict::True;
         }
-        self.end(Site::Call(Location::caller()), Caller::Direct).verdict()
+        announce(self.cell.end(), Site::Call(Location::caller()), Caller::Direct)
     }
 
     /// What [`Self::finish`] would return now.
@@ -72,60 +97,80 @@ impl<M: Monitor> Watch<M> {
     where
         M: Finite,
     {
-        if M::Watched::IS_ON { self.cell.load::<M>().verdict_at_end() } else { Verdict::True }
+        if M::Watched::IS_ON { self.cell.view(verdict_at_end::<M>) } else { Verdict::True }
     }
 
     #[inline(always)]
     #[track_caller]
-    pub(crate) fn step_from(&self, input: &impl Input<M>, origin: Origin) -> M {
+    pub(crate) fn step_from(
+        &self,
+        input: &impl Input<M>,
+        origin: Origin,
+        moment: Moment,
+    ) -> Verdict {
         if !M::Watched::IS_ON {
-            return self.cell.load();
+            return self.verdict();
         }
-        let Some(letter) = input.letter() else { return self.cell.load() };
+        let Some(letter) = input.letter() else {
+            return announce(
+                self.cell.pass_time(moment),
+                Site::Call(origin.location),
+                origin.caller,
+            );
+        };
+        if M::HAS_MEMORY {
+            return self.change(input, letter, origin, moment);
+        }
         // Most steps keep the state. They write nothing, and take no lock.
-        let current = self.cell.load();
-        if same(&current, &advanced(current, letter)) {
-            return current;
+        let current = self.cell.view(|state| *state);
+        if stepper::<M>().same(&current, &advanced::<M>(current, letter)) {
+            return stepper::<M>().verdict(&current);
         }
         // Only a handler with keys needs the input, which can otherwise stay in registers.
         if M::HAS_KEYED_HANDLERS {
-            self.change(input, letter, origin)
+            self.change(input, letter, origin, moment)
         } else {
-            self.change(&crate::weave::Packed(letter), letter, origin)
+            self.change(&Packed(letter), letter, origin, moment)
         }
     }
 
     #[inline(never)]
     #[track_caller]
-    fn change(&self, input: &impl Input<M>, letter: M::Letter, origin: Origin) -> M {
-        let bytes = letter.as_ref();
-        let (transition, history) = self.cell.update(
-            |rule, state| rule.table.next(state, rule.letter(bytes)),
-            Some((bytes, origin.location)),
-        );
-        if let Some(history) = history {
-            announce(transition, input, letter, origin, &history);
+    fn change(
+        &self,
+        input: &impl Input<M>,
+        mut letter: M::Letter,
+        origin: Origin,
+        moment: Moment,
+    ) -> Verdict {
+        let recall = |letter: &mut [u8], state: &mut M::Raw| input.recall(letter, state);
+        let news = self.cell.step(&mut letter, recall, moment, origin.location);
+        if let Some((trace, after, history)) = news.decided
+            && trace.is_news(&after, origin.caller)
+        {
+            report_step(trace, after, input, letter, origin, &history);
         }
-        transition.after
+        news.verdict
     }
+}
 
-    #[track_caller]
-    fn end(&self, site: Site, caller: Caller) -> M {
-        let (transition, history) =
-            self.cell.update(|rule, state| rule.table.states.after_end(state), None);
-        if let Some(history) = history {
-            announce_end(transition, site, caller, &history);
-        }
-        transition.after
+/// Reports what time or the end of the run decided, and returns the verdict.
+#[inline(always)]
+#[track_caller]
+fn announce<M: Monitor>(news: News<M, impl History<Call>>, site: Site, caller: Caller) -> Verdict {
+    if let Some((trace, after, history)) = news.decided {
+        trace.announce_without_step(&after, site, caller, &history);
     }
+    news.verdict
 }
 
 impl<M: Monitor> Drop for Watch<M> {
     #[inline]
     fn drop(&mut self) {
         // A run that a panic cut short owes nothing, and a second panic would abort.
-        if M::Watched::IS_ON && stepper::<M>().is_finite() && !M::is_unwinding() {
-            self.end(Site::Drop(M::DECLARATION), Caller::Woven);
+        let can_owe = stepper::<M>().is_finite() || M::IS_TIMED;
+        if M::Watched::IS_ON && can_owe && !M::is_unwinding() {
+            announce(self.cell.end(), Site::Drop(M::DECLARATION), Caller::Woven);
         }
     }
 }

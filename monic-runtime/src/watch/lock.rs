@@ -28,11 +28,11 @@ impl Guarded for () {
 }
 
 #[cfg(feature = "std")]
-impl<const N: usize, const RULES: usize> Guarded for [Trail<Call, N>; RULES] {
+impl<const N: usize, const RULES: usize> Guarded for [Trail<Call, N, 0>; RULES] {
     type Locked = std::sync::Mutex<Self>;
 
     #[expect(clippy::declare_interior_mutable_const, reason = "each use is a new lock")]
-    const UNLOCKED: Self::Locked = std::sync::Mutex::new(crate::history::Notes::EMPTY);
+    const UNLOCKED: Self::Locked = std::sync::Mutex::new(crate::notes::Notes::EMPTY);
 
     fn lock(locked: &Self::Locked) -> Option<impl DerefMut<Target = Self>> {
         // No code of the user's runs under it.
@@ -41,11 +41,11 @@ impl<const N: usize, const RULES: usize> Guarded for [Trail<Call, N>; RULES] {
 }
 
 #[cfg(not(feature = "std"))]
-impl<const N: usize, const RULES: usize> Guarded for [Trail<Call, N>; RULES] {
+impl<const N: usize, const RULES: usize> Guarded for [Trail<Call, N, 0>; RULES] {
     type Locked = try_lock::TryLock<Self>;
 
     #[expect(clippy::declare_interior_mutable_const, reason = "each use is a new lock")]
-    const UNLOCKED: Self::Locked = try_lock::TryLock::new(crate::history::Notes::EMPTY);
+    const UNLOCKED: Self::Locked = try_lock::TryLock::new(crate::notes::Notes::EMPTY);
 
     /// An interrupt would wait for ever for the step that it has interrupted, so this gives up.
     /// Under an operating system there is no such thing, and the holder may have to be woken.

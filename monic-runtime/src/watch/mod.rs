@@ -2,7 +2,9 @@
 
 mod holder;
 mod lock;
+mod locked;
 mod shared;
 
 pub use holder::Watch;
+pub use locked::Locked;
 pub use shared::Watched;

@@ -1,14 +1,15 @@
 //! A `Watch`'s states and history, which threads share.
 
 use super::lock::Guarded;
-use crate::announce::Transition;
+use crate::announce::Trace;
+use crate::clock::Moment;
 use crate::codes::Codes;
-use crate::compiled::{Compiled, stepper};
-use crate::history::Call;
-use crate::holding::WatchCell;
+use crate::compiled::Compiled;
+use crate::history::{Call, Record};
+use crate::holding::{News, WatchCell};
+use crate::memory::Stir;
 use crate::rule::Rule;
 use crate::states::StateCode;
-use crate::stepper::Stepper;
 use crate::word::{AtomicCell, HasAtomic};
 
 /// The inside of a `Watch`, for so many rules with states of type `Raw` and the history `H`.
@@ -21,7 +22,54 @@ pub struct Watched<Raw: HasAtomic, const RULES: usize, H: Guarded> {
     history: H::Locked,
 }
 
-impl<Raw, const RULES: usize, H> WatchCell for Watched<Raw, RULES, H>
+impl<Raw: HasAtomic<Atomic: AtomicCell>, const RULES: usize, H: Guarded> Watched<Raw, RULES, H> {
+    /// Moves each rule to its `next` state. For a step, `step` has its letter and place.
+    #[inline(always)]
+    fn update<M: Compiled>(
+        &self,
+        next: impl Fn(&Rule, StateCode) -> StateCode,
+        step: Option<(&[u8], Call)>,
+    ) -> News<M, H> {
+        let mut history = H::lock(&self.history);
+        let mut before = M::Raw::zeroed(RULES);
+        let mut after = before;
+        for (rule, cell) in M::RULES.iter().zip(&self.states) {
+            let (from, to) = Self::move_rule(rule, cell, &next);
+            before.set_raw(rule.id, from.0);
+            after.set_raw(rule.id, to.0);
+            if let (Some(history), Some((letter, at))) = (&mut history, step)
+                && to != from
+            {
+                history.push(rule, from, Record::new(rule, letter, to, at), Stir::NONE);
+            }
+        }
+        News::new(Trace::from(&before), &after, || history.as_deref().cloned().unwrap_or(H::EMPTY))
+    }
+
+    /// Returns the states before and after.
+    #[inline(always)]
+    fn move_rule(
+        rule: &Rule,
+        cell: &Raw::Atomic,
+        next: impl Fn(&Rule, StateCode) -> StateCode,
+    ) -> (StateCode, StateCode) {
+        let start = rule.table.states.start().0;
+        let mut stored = cell.load();
+        loop {
+            let from = StateCode(stored ^ start);
+            let to = next(rule, from);
+            if to == from {
+                return (from, to);
+            }
+            match cell.replace(stored, to.0 ^ start) {
+                Ok(()) => return (from, to),
+                Err(current) => stored = current,
+            }
+        }
+    }
+}
+
+impl<M: Compiled, Raw, const RULES: usize, H> WatchCell<M> for Watched<Raw, RULES, H>
 where
     Raw: HasAtomic<Atomic: AtomicCell + Send + Sync>,
     H: Guarded,
@@ -32,7 +80,7 @@ where
     const IS_ON: bool = true;
 
     #[inline(always)]
-    fn load<M: Compiled>(&self) -> M {
+    fn view<R>(&self, look: impl FnOnce(&M::Raw) -> R) -> R {
         let mut state = M::Raw::zeroed(RULES);
         M::each_rule(
             #[inline(always)]
@@ -40,43 +88,23 @@ where
                 state.set_raw(rule.id, self.states[rule.id.0].load() ^ rule.table.states.start().0)
             },
         );
-        M::from_raw(state)
+        look(&state)
     }
 
-    #[inline]
-    fn update<M: Compiled>(
+    #[inline(always)]
+    fn step(
         &self,
-        next: impl Fn(&Rule, StateCode) -> StateCode,
-        step: Option<(&[u8], Call)>,
-    ) -> (Transition<M>, Option<H>) {
-        let mut history = H::lock(&self.history);
-        let mut before = M::Raw::zeroed(RULES);
-        let mut after = before;
-        for (rule, cell) in M::RULES.iter().zip(&self.states) {
-            let start = rule.table.states.start().0;
-            let mut stored = cell.load();
-            loop {
-                let from = StateCode(stored ^ start);
-                let to = next(rule, from);
-                before.set_raw(rule.id, from.0);
-                after.set_raw(rule.id, to.0);
-                if to == from {
-                    break;
-                }
-                match cell.replace(stored, to.0 ^ start) {
-                    Ok(()) => break,
-                    Err(current) => stored = current,
-                }
-            }
-        }
-        if let (Some(history), Some((letter, location))) = (&mut history, step) {
-            history.record(M::RULES, &before, &after, letter, location);
-        }
-        let mut for_reports = None;
-        if stepper::<M>().decides(&before, &after) {
-            for_reports = Some(history.as_deref().cloned().unwrap_or(H::EMPTY));
-        }
-        (Transition { before: M::from_raw(before), after: M::from_raw(after) }, for_reports)
+        letter: &mut M::Letter,
+        _: impl FnOnce(&mut [u8], &mut M::Raw),
+        _: Moment,
+        at: Call,
+    ) -> News<M, H> {
+        let letter = letter.as_ref();
+        self.update(|rule, state| rule.table.next(state, rule.letter(letter)), Some((letter, at)))
+    }
+
+    fn end(&self) -> News<M, H> {
+        self.update(|rule, state| rule.table.states.after_end(state), None)
     }
 
     fn reset(&self) {
