@@ -1,7 +1,7 @@
 //! Builds each rule's monitor and checks everything, before any code is generated.
 
 use monic_automata::lint::{self, Finding, Lint};
-use monic_automata::{Diagnostic, Frontend, MinimalMonitor, RuleFile, Settings};
+use monic_automata::{Data, Diagnostic, Frontend, MinimalMonitor, Registers, RuleFile, Settings};
 use monic_runtime::__private::conjunction;
 use monic_runtime::{Monitorability, Verdict};
 use proc_macro2::{Span, TokenStream};
@@ -9,7 +9,7 @@ use quote::quote;
 use syn::spanned::Spanned;
 use syn::{Error, Result};
 
-use crate::options::{Code, Options, listed, texts};
+use crate::options::{Code, Options, definitions, listed, texts};
 use crate::parsed::{Mention, Parsed, Rule, mentions};
 
 /// A rule and its monitor.
@@ -25,29 +25,47 @@ pub struct Warning {
     pub message: String,
 }
 
+/// A variable whose earlier value the monitor remembers for `prev`.
+pub struct Recalled {
+    pub name: String,
+    pub ty: syn::Type,
+}
+
 pub struct Checked<'a> {
     pub options: &'a Options,
     /// At least one.
     pub rules: Vec<Built>,
+    pub recalled: Vec<Recalled>,
     allowed: Vec<Lint>,
     pub warnings: Vec<Warning>,
 }
 
 impl<'a> Checked<'a> {
     /// Builds the monitors, over `events` if there are any.
-    pub fn new(parsed: Parsed<'a>, events: Option<Vec<String>>) -> Result<Self> {
+    pub fn new(
+        parsed: Parsed<'a>,
+        events: Option<Vec<String>>,
+        data: Option<Data>,
+    ) -> Result<Self> {
         let Parsed { options, rules, file } = parsed;
         let expected = options.expected()?;
         let mut settings = Settings::new(Frontend::Macro);
         settings.events = events;
+        settings.data = data;
+        settings.registers = Registers::WhereNeeded;
         settings.finite = options.finite.is_present();
         settings.expects_class = expected.is_some();
         settings.creation = texts(listed(&options.creation));
         if let Some(limit) = options.max_states {
             settings.max_states = limit;
         }
-        let mut checked =
-            Self { options, rules: Vec::new(), allowed: options.allowed()?, warnings: Vec::new() };
+        let mut checked = Self {
+            options,
+            rules: Vec::new(),
+            recalled: Vec::new(),
+            allowed: options.allowed()?,
+            warnings: Vec::new(),
+        };
         for rule in rules {
             checked.add(rule, &settings)?;
         }
@@ -163,6 +181,24 @@ impl<'a> Checked<'a> {
         self.rules.iter().any(|built| built.monitor.is_finite())
     }
 
+    /// Whether the state is more than where the tables stand.
+    pub fn has_memory(&self) -> bool {
+        !self.recalled.is_empty()
+            || self.rules.iter().any(|built| built.monitor.circuit().is_some())
+    }
+
+    /// Whether time matters to some rule.
+    pub fn is_timed(&self) -> bool {
+        self.rules.iter().any(|built| built.monitor.makeup().needs_clock)
+    }
+
+    /// For each rule, how many things its registers can wait for.
+    pub fn obligation_counts(&self) -> impl Iterator<Item = usize> {
+        self.rules
+            .iter()
+            .map(|built| built.monitor.circuit().map_or(0, |all| all.obligations().len()))
+    }
+
     /// Whether the end of a run in which no rule has left its initial state gives a report.
     pub fn reports_idle_end(&self) -> bool {
         let hears_satisfaction = self.options.on_satisfaction.is_some();
@@ -199,6 +235,24 @@ impl<'a> Checked<'a> {
         let text = lines.join("\n");
         // Each rule's own expression is there so that an edit to an included file rebuilds.
         quote!({ let _ = [#(#sources),*]; #text })
+    }
+
+    /// Warns of each name in `define(…)` that no rule uses.
+    pub fn warn_of_unused_definitions(&mut self) {
+        let lint = Lint::UnusedLet;
+        for (name, _) in definitions(self.options) {
+            let is_named = |mention: &Mention| {
+                let text = mention.atom.label();
+                text.split(|c| !unicode_ident::is_xid_continue(c)).any(|word| word == name.text)
+            };
+            if !self.allowed.contains(&lint) && !self.mentions().iter().any(is_named) {
+                let message = format!(
+                    "no rule uses `{}`\nhelp: remove it, or look for a rule that misspells it",
+                    name.text
+                );
+                self.warnings.push(Warning { lint, span: name.span, message });
+            }
+        }
     }
 
     /// Warns of each name in `events(…)` that is nearly one of the item's `own` events, which are

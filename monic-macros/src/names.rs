@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use monic_automata::{Atom, Relation, upper_camel_case};
+use monic_automata::{Atom, Operand, Relation, upper_camel_case};
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
 use syn::ext::IdentExt;
@@ -71,7 +71,8 @@ pub fn field(atom: &Atom, span: Span) -> Ident {
                 Relation::Greater => "gt",
                 Relation::GreaterOrEqual => "ge",
             };
-            format!("{} {relation} {}", comparison.left, comparison.right).replace(" -", " minus ")
+            format!("{} {relation} {}", in_words(&comparison.left), in_words(&comparison.right))
+                .replace(" -", " minus ")
         }
         _ => atom.label(),
     };
@@ -81,6 +82,19 @@ pub fn field(atom: &Atom, span: Span) -> Ident {
         .filter(|word| !word.is_empty())
         .collect();
     identifier(&words.join("_"), span)
+}
+
+/// An operand with its arithmetic spelt out, so that `a + b` and `a * b` get different names.
+fn in_words(operand: &Operand) -> String {
+    let mut text = operand.to_string();
+    if let Operand::Text(_) | Operand::Character(_) = operand {
+        return text;
+    }
+    for (sign, word) in [(" + ", " plus "), (" * ", " times "), (" / ", " over "), (" % ", " mod ")]
+    {
+        text = text.replace(sign, word);
+    }
+    text
 }
 
 pub fn variant(event: &str, span: Span) -> Ident {

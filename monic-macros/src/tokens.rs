@@ -164,3 +164,12 @@ pub fn hidden_variable(name: &str) -> Ident {
     debug_assert!(name.starts_with("__"));
     Ident::new(name, Span::mixed_site())
 }
+
+/// Whether a type is written as a number, a `bool` or a `char`.
+pub fn is_primitive(ty: &syn::Type) -> bool {
+    const PLAIN: [&str; 16] = [
+        "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16",
+        "u32", "u64", "u128", "usize",
+    ];
+    matches!(ty, syn::Type::Path(ty) if PLAIN.iter().any(|name| ty.path.is_ident(name)))
+}

@@ -55,6 +55,12 @@ pub fn bit(letter: &[u8], position: usize) -> bool {
     clamped(letter, position / 8).is_some_and(|byte| byte >> (position % 8) & 1 == 1)
 }
 
+/// One bit of a byte.
+#[inline(always)]
+pub fn placed(value: bool, place: usize) -> u8 {
+    u8::from(value) << place
+}
+
 /// Sets or clears one bit of the letter.
 #[inline(always)]
 pub fn set_bit(letter: &mut [u8], position: usize, value: bool) {

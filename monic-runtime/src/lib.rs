@@ -25,6 +25,7 @@ mod letter;
 mod memory;
 mod monitor;
 mod notes;
+mod operands;
 mod ownership;
 #[cfg(feature = "alloc")]
 mod pool;
@@ -76,9 +77,10 @@ pub mod __private {
     #[cfg(not(target_has_atomic = "32"))]
     pub use crate::holding::{Locked, Watched};
     pub use crate::key_set::KeySet;
-    pub use crate::letter::{bit, event, pack, set_bit};
+    pub use crate::letter::{bit, event, pack, placed, set_bit};
     pub use crate::memory::{Due, ObligationId, Stir, WithMemory};
     pub use crate::notes::{Filed, NoTickets, Notes, Numbered, Ticket};
+    pub use crate::operands::{max, min};
     pub use crate::ownership::{Fallible, MovedStandIn, Wrapper, any_value, type_of};
     #[cfg(feature = "alloc")]
     pub use crate::pool::{

@@ -50,6 +50,20 @@ pub enum Due {
     Untimed,
 }
 
+impl Due {
+    /// For a register with a deadline, if one is running.
+    #[inline(always)]
+    pub fn by(deadline: Option<u64>) -> Self {
+        deadline.map_or(Self::Nothing, Self::By)
+    }
+
+    /// For a register that owes something unless it is idle.
+    #[inline(always)]
+    pub fn unless(is_idle: bool) -> Self {
+        if is_idle { Self::Nothing } else { Self::Untimed }
+    }
+}
+
 /// What a step did to a rule's registers, as far as its history cares.
 #[derive(Clone, Copy, Debug)]
 pub struct Stir {

@@ -38,6 +38,8 @@ pub struct Words<'a> {
     pub states: &'a [&'a str],
     /// What its registers can wait for, such as "`reply` within 50ms".
     pub obligations: &'a [&'a str],
+    /// Whether some of the propositions come from registers, and so cannot be chosen freely.
+    pub has_registers: bool,
 }
 
 impl Words<'_> {
@@ -50,6 +52,7 @@ impl Words<'_> {
         propositions: &[],
         states: &[],
         obligations: &[],
+        has_registers: false,
     };
 }
 

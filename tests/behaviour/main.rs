@@ -4,6 +4,7 @@
 
 mod asynchronous;
 mod atomic;
+mod data;
 mod declared;
 mod explanations;
 mod finite;
@@ -19,6 +20,8 @@ mod pool_model;
 mod rule_sets;
 mod shared_pool;
 mod support;
+mod time;
+mod timed_pools;
 mod types;
 mod watch;
 mod weaving;

@@ -13,6 +13,7 @@ mod misspelt;
 mod operand;
 pub(crate) mod operator;
 pub(crate) mod print;
+mod reads;
 pub(crate) mod regex;
 mod rules;
 mod scanner;

@@ -48,6 +48,7 @@ pub struct Pool<T: Stepper> {
     columns: Vec<FieldId>,
     /// Of the latest step.
     address: Address,
+    letter: Vec<u8>,
     unreached: u64,
     /// For each event, the keys that some step of it carried.
     carried: Vec<KeySet>,
@@ -72,6 +73,7 @@ impl<T: Stepper> Objects<T> {
             policy: Policy { interest: Interest::Both, creation },
             columns: columns.to_vec(),
             address: Address { key: Key::default(), carried: KeySet::ALL, role: Role::default() },
+            letter: Vec::new(),
             unreached: 0,
             carried: Vec::new(),
             lacking: BTreeMap::new(),
@@ -194,7 +196,14 @@ impl<T: Stepper> Pool<T> {
     fn step(&mut self, letter: &[u8], mut tell: impl FnMut(News)) {
         let own_key = &self.address.key;
         let mut has_reached = false;
-        self.tracker.step(self.policy, &self.address, letter, (), |change| {
+        self.letter.clear();
+        self.letter.extend_from_slice(letter);
+        let step = monic_runtime::__private::Step {
+            letter: &mut self.letter,
+            at: (),
+            recall: |_: &mut [u8], _: &mut _| {},
+        };
+        self.tracker.step(self.policy, &self.address, step, |change| {
             has_reached = true;
             match change {
                 Change::Stepped(key, verdict) => {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use monic_automata::{MinimalMonitor, lint, shorten};
+use monic_automata::{Makeup, MinimalMonitor, lint};
 
 use crate::checked::{Built, Checked};
 
@@ -55,11 +55,26 @@ fn rule(built: &Built) -> String {
         None => String::new(),
     };
     format!(
-        "{}\n\nIts class is **{}**: it {}. The monitor has {count} {}.{caveat}",
+        "{}\n\nIts class is **{}**: it {}. The monitor has {count} {}.{}{caveat}",
         block(built.rule.text()),
         monitor.monitorability(),
         lint::describe(monitor),
         if count == 1 { "state" } else { "states" },
+        registers(monitor),
+    )
+}
+
+/// Which parts are registers, if any are.
+fn registers(monitor: &MinimalMonitor) -> String {
+    let Makeup { registers, table: Some(table), bytes, .. } = monitor.makeup() else {
+        return String::new();
+    };
+    format!(
+        " Those are the states of a table, which registers feed. The two take {bytes} bytes, and a \
+         verdict can come later than the earliest step that decides it.\n\n\
+         The registers stand for:\n\n{}\n\nThe table checks:\n\n{}",
+        block(&registers.join("\n")),
+        block(table),
     )
 }
 
@@ -68,11 +83,8 @@ fn states(monitor: &MinimalMonitor) -> String {
     let nearest = monitor.nearest_states(STATES_SHOWN);
     let hidden = monitor.verdicts().len() - nearest.len();
     for (state, steps) in nearest {
-        let mut trace = if steps.is_empty() {
-            "(the start)".to_owned()
-        } else {
-            shorten(&monitor.alphabet().show(&steps))
-        };
+        let mut trace =
+            if steps.is_empty() { "(the start)".to_owned() } else { monitor.show(&steps) };
         if let Some(name) = monitor.state_name(state) {
             let _ = write!(trace, "; it is called {name}");
         }

@@ -10,18 +10,23 @@ use crate::tokens::generated_at;
 const DEBUG_HISTORY: usize = 4;
 
 impl Generator<'_> {
-    /// The implementation of `Holding`, where `integer` holds one rule's state.
-    pub(super) fn holding(&self, integer: &TokenStream) -> TokenStream {
+    /// The implementation of `Holding`, where `integer` holds one rule's state and `raw` all of it.
+    pub(super) fn holding(&self, integer: &TokenStream, raw: &TokenStream) -> TokenStream {
         let Self { checked, monic, name, .. } = self;
         let private = quote!(#monic::__private);
         let rules = checked.rules.len();
+        let owed = checked.obligation_counts().max().unwrap_or(0);
         let trails = |length: usize| match length {
             0 => quote!(()),
-            _ => quote!([#private::Trail<#private::Call, #length>; #rules]),
+            _ => quote!([#private::Trail<#private::Call, #length, #owed>; #rules]),
         };
         let watched = |length| {
             let history = trails(length);
-            quote!(#private::Watched<#integer, #rules, #history>)
+            if checked.has_memory() {
+                quote!(#private::Locked<#raw, #history>)
+            } else {
+                quote!(#private::Watched<#integer, #rules, #history>)
+            }
         };
 
         let history = checked.options.history.map(|length| *length);
@@ -32,8 +37,16 @@ impl Generator<'_> {
             watched(history.unwrap_or(0))
         };
         let mut pooled = trails(history.unwrap_or(0));
+        let queues: usize = if checked.is_timed() { checked.obligation_counts().sum() } else { 0 };
+        let tickets = if queues == 0 {
+            quote!(#private::NoTickets)
+        } else {
+            quote!([#private::Ticket; #queues])
+        };
         if checked.is_finite() {
-            pooled = quote!(#private::Numbered<#pooled>);
+            pooled = quote!(#private::Numbered<#pooled, #tickets>);
+        } else if queues > 0 {
+            pooled = quote!(#private::Filed<#pooled, 0, #tickets>);
         }
         let limit = self.history_limit();
         quote! {
@@ -64,7 +77,7 @@ impl Generator<'_> {
 
     /// The items of `Compiled` by which a dropped `Watch` reports.
     pub(super) fn drop_settings(&self) -> TokenStream {
-        if !self.checked.is_finite() {
+        if !self.checked.is_finite() && !self.checked.is_timed() {
             return TokenStream::new();
         }
         let monic = self.monic;

@@ -7,10 +7,13 @@ mod docs;
 mod holding;
 mod input;
 mod letter;
+mod memory;
 mod rules;
+mod step;
 mod table;
 
-pub use letter::{event_letter, proposition_letter};
+pub use input::InputCode;
+pub use step::StepCode;
 
 use std::fmt::Debug;
 
@@ -26,6 +29,7 @@ use crate::cfg;
 use crate::checked::{Checked, Warning};
 use crate::options::Code;
 use crate::tokens::generated_at;
+use memory::MemoryCode;
 use rules::RulesCode;
 
 /// The monitor type to generate.
@@ -49,16 +53,24 @@ impl Generator<'_> {
     pub fn monitor(&self, events: &[String], more: &TokenStream) -> TokenStream {
         let Self { checked, monic, name, vis, attrs } = self;
         let private = quote!(#monic::__private);
-        let RulesCode { statics, integer, raw, start, items } = rules::code(checked, &private);
+        let RulesCode { statics, integer, mut raw, mut start, mut items } =
+            rules::code(checked, &private);
+        let memory = self.memory();
+        if let Some(MemoryCode { name, start: fresh, items: more, .. }) = &memory {
+            raw = quote!(#private::WithMemory<#raw, #name>);
+            start = quote!(#private::WithMemory { codes: #start, memory: #fresh });
+            items.extend(more.clone());
+        }
+        let memory_definition = memory.as_ref().map(|memory| &memory.definition);
         let docs = docs::monitor(checked);
         let cfgs = self.cfgs();
         let name_text = name.to_string();
         let settings = self.settings();
         let constants = self.constants();
-        let traits = self.std_traits();
+        let traits = self.std_traits(memory.as_ref());
         let warnings = checked.warnings.iter().map(warning);
         let source = checked.source_expression();
-        let holding = self.holding(&integer);
+        let holding = self.holding(&integer, &raw);
         let mut markers = TokenStream::new();
         if checked.is_weavable() {
             markers.extend(quote!(impl #private::Weavable for #name {}));
@@ -72,6 +84,8 @@ impl Generator<'_> {
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
             #[allow(clippy::module_name_repetitions)]
             #vis struct #name(#raw);
+
+            #memory_definition
 
             #cfgs
             #[allow(long_running_const_eval, clippy::all, clippy::pedantic, clippy::nursery)]
@@ -142,6 +156,13 @@ impl Generator<'_> {
             let handlers = self.handlers();
             settings.extend(quote!(const HANDLERS: #monic::__private::Handlers<()> = #handlers;));
         }
+        if let Some(Code(clock)) = &options.clock {
+            let value =
+                quote_spanned!(generated_at(clock.span())=> #monic::__private::clock(#clock));
+            settings.extend(
+                quote!(const CLOCK: ::core::option::Option<#monic::__private::Clock> = #value;),
+            );
+        }
         if options.debug_only.is_present() {
             settings.extend(quote!(
                 const WOVEN: ::core::primitive::bool = ::core::cfg!(debug_assertions);
@@ -192,8 +213,11 @@ impl Generator<'_> {
     }
 
     /// Not derived, because equal states may be stored with different stray bits.
-    fn std_traits(&self) -> TokenStream {
+    fn std_traits(&self, memory: Option<&MemoryCode>) -> TokenStream {
         let Self { monic, name, .. } = self;
+        let same_memory = memory.map(|MemoryCode { same, .. }| {
+            quote!(&& { let __a = &self.0.memory; let __b = &__other.0.memory; #same })
+        });
         quote! {
             impl ::core::default::Default for #name {
                 #[inline]
@@ -212,7 +236,7 @@ impl Generator<'_> {
             impl ::core::cmp::PartialEq for #name {
                 #[inline]
                 fn eq(&self, __other: &Self) -> ::core::primitive::bool {
-                    #monic::__private::same(self, __other)
+                    #monic::__private::same(self, __other) #same_memory
                 }
             }
 

@@ -112,11 +112,19 @@ fn words(built: &Built, private: &TokenStream) -> TokenStream {
     let summary = rule.summary();
     let summary = if summary == rule.text() { spec.clone() } else { summary.to_token_stream() };
     let alphabet = monitor.alphabet();
-    let mut propositions = TokenStream::new();
+    let mut propositions = Vec::new();
     if !alphabet.is_events() {
         let names = alphabet.names();
-        propositions = quote!(&[#(#names),*]);
+        propositions.push(quote!(&[#(#names),*]));
+    } else if alphabet.has_data() {
+        for event in 0..alphabet.events().len() {
+            let names = alphabet.propositions_of(event).iter().map(|&name| &alphabet.names()[name]);
+            propositions.push(quote!(&[#(#names),*]));
+        }
     }
+    let obligations = monitor.circuit().map_or(&[][..], |circuit| circuit.obligations());
+    let obligations = obligations.iter().map(|obligation| &obligation.awaited);
+    let has_registers = monitor.circuit().is_some();
     // The named states are the undecided ones, which come first.
     let states = monitor.states().map_while(|state| monitor.state_name(state));
     quote!(#private::Words {
@@ -124,7 +132,9 @@ fn words(built: &Built, private: &TokenStream) -> TokenStream {
         spec: #spec,
         summary: #summary,
         events: <Self as #private::Compiled>::EVENTS,
-        propositions: &[#propositions],
+        propositions: &[#(#propositions),*],
         states: &[#(#states),*],
+        obligations: &[#(#obligations),*],
+        has_registers: #has_registers,
     })
 }

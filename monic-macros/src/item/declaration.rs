@@ -7,7 +7,7 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, ItemStruct, Lit, Macro, Path, Result, Token, Visibility};
 
 use super::is_deprecated;
-use crate::checked::Checked;
+use crate::conditions::{Item, Kind, Scope};
 use crate::emit::Generator;
 use crate::options::{Options, texts};
 use crate::parsed::Parsed;
@@ -124,7 +124,11 @@ fn generate(
     attrs: &[Attribute],
 ) -> Result<TokenStream> {
     let listed = options.events.as_ref().map(|events| texts(&events.0));
-    let parsed = Parsed::new(options, listed.as_deref().unwrap_or_default())?;
+    let monic = &options.monic();
+    let mut item =
+        Item { kind: Kind::Declared, scopes: Vec::new(), generics: Vec::new(), options, monic };
+    let declared = [listed.clone().unwrap_or_default(), item.declared()].concat();
+    let parsed = Parsed::new(options, &declared)?;
     // Beside a rule file's events, the option lists further ones.
     let mut events = parsed.file_events();
     for event in listed.unwrap_or_default() {
@@ -133,6 +137,9 @@ fn generate(
             all.push(event);
         }
     }
-    let checked = Checked::new(parsed, events)?;
-    Generator { checked: &checked, monic: &options.monic(), name, vis, attrs }.with_input_type()
+    item.scopes = vec![Scope::of_input(); events.as_ref().map_or(1, Vec::len)];
+    let (checked, conditions) = item.check(parsed, events)?;
+    // A definition is the same in every event that has it.
+    let computed = &conditions.steps.into_iter().flat_map(|(_, by_atom)| by_atom).collect();
+    Generator { checked: &checked, monic, name, vis, attrs }.with_input_type(computed)
 }

@@ -2,56 +2,47 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Error, ItemFn, Result};
+use syn::{ItemFn, Result};
 
-use crate::checked::Checked;
-use crate::conditions::Scope;
-use crate::emit::{Generator, proposition_letter};
+use super::late;
+use crate::conditions::{Item, Kind, Scope};
+use crate::emit::Generator;
+use crate::names;
 use crate::options::{Name, Options};
 use crate::parsed::Parsed;
 use crate::weave::{self, Access, Advice, After, Function, Step};
-use crate::{names, tokens};
 
 pub fn expand(options: &Options, name: &Ident, mut item: ItemFn) -> Result<TokenStream> {
     options.restrict(&["name"])?;
     let monic = &options.monic();
-    let arguments = weave::arguments(&item.sig);
-    let scope = Scope::Arguments(arguments.clone());
-    let parsed = Parsed::new(options, &scope.names())?;
+    let mut scope = Scope::of_arguments(&item.sig);
+    scope.add_result(&item.sig);
+    let generics = vec![&item.sig.generics];
+    let subject = Item { kind: Kind::Function, scopes: vec![scope], generics, options, monic };
+    let parsed = Parsed::new(options, &subject.declared())?;
     parsed.refuse_file_events("a function")?;
-    let mut conditions = scope.conditions(&parsed, monic)?;
-    let checked = &Checked::new(parsed, None)?;
+    let (checked, conditions) = subject.check(parsed, None)?;
     checked.require_weavable()?;
 
-    let mut advice = Advice::default();
-    let needs_result = |condition: &TokenStream| tokens::uses(condition, &weave::result());
-    let steps_on_return = conditions.iter().any(needs_result);
-    if steps_on_return {
-        if let Some(clash) = arguments.iter().find(|argument| *argument == "result") {
-            let message =
-                "in a specification, `result` is the return value\nhelp: rename this argument";
-            return Err(Error::new(clash.span(), message));
-        }
-        // The body may move or change its arguments, so they are judged on entry.
-        for condition in &mut conditions {
-            if !needs_result(condition) {
-                *condition = advice.capture(condition.clone());
-            }
-        }
-    }
+    let vis = &item.vis.clone();
+    let generator = Generator { checked: &checked, monic, name, vis, attrs: &[] };
+    let (scope, by_atom) = &conditions.steps[0];
     let instance = names::instance(name);
-    let letter = proposition_letter(checked, &conditions, monic);
-    let step = Step {
-        holder: instance.to_token_stream(),
-        access: Access::Shared,
-        event: quote!(#monic::__private::Packed::<#name>(#letter)),
-        when: None,
-        place: Span::call_site(),
+    let step = |event| {
+        let holder = instance.to_token_stream();
+        Step { holder, access: Access::Shared, event, when: None, place: Span::call_site() }
+            .code(monic)
     };
-    if steps_on_return {
-        advice.after = Some(After::OnResult(step.code(monic)));
+    let mut advice = Advice::default();
+    if by_atom.values().any(|condition| condition.needs.result) {
+        late::refuse_argument_named_result(&item.sig)?;
+        let code = generator.step(&conditions, 0, |condition| late::value(condition, &mut advice));
+        let arguments = late::restored_arguments(scope, &checked.recalled, &mut advice);
+        let step = step(generator.woven_input(code));
+        advice.after = Some(After::OnResult(quote!({ #arguments #step })));
     } else {
-        advice.before = Some(step.code(monic));
+        let code = generator.step(&conditions, 0, |condition| condition.code.clone());
+        advice.before = Some(step(generator.woven_input(code)));
     }
 
     let plain = item.to_token_stream();
@@ -65,11 +56,10 @@ pub fn expand(options: &Options, name: &Ident, mut item: ItemFn) -> Result<Token
 
     let function_name = Name::of(&item.sig.ident).text;
     let docs = format!("The monitor that every call of `{function_name}` steps.");
-    let generator = Generator { checked, monic, name, vis: &item.vis, attrs: &[] };
     let monitor = generator.monitor(&[function_name], &TokenStream::new());
-    let vis = &item.vis;
-    // Only a `Watch` has a history, and room for any number of rules.
-    let needs_watch = options.history.is_some_and(|length| *length > 0) || checked.rules.len() > 1;
+    // Only a `Watch` has a history, and room for any monitor.
+    let has_history = options.history.is_some_and(|length| *length > 0);
+    let needs_watch = has_history || checked.rules.len() > 1 || checked.has_memory();
     let holder = if needs_watch { quote!(Watch) } else { quote!(AtomicMonitor) };
     Ok(quote! {
         #woven

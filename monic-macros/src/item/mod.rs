@@ -4,6 +4,7 @@ mod arms;
 mod declaration;
 mod function;
 mod keys;
+mod late;
 mod methods;
 mod snapshot;
 mod variants;

@@ -1,5 +1,7 @@
 //! `#[monitor]` on an enum: its variants are the events.
 
+use std::collections::HashMap;
+
 use monic_automata::{Atom, Diagnostic, find_declared};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -7,8 +9,8 @@ use syn::{Error, ItemEnum, Result};
 
 use super::arms::{Arm, event_name, match_variants, named_variants};
 use super::keys::Keys;
-use crate::checked::Checked;
-use crate::emit::{Generator, event_letter};
+use crate::conditions::{Conditions, Item, Kind, Scope};
+use crate::emit::{Generator, InputCode, StepCode};
 use crate::options::{Options, listed};
 use crate::parsed::Parsed;
 
@@ -33,26 +35,23 @@ pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenS
             events.push(event.text.clone());
         }
     }
-    let parsed = Parsed::new(options, &variants)?;
+    let monic = &options.monic();
+    let scopes = scopes(item, &events);
+    let subject =
+        Item { kind: Kind::Variant, scopes, generics: vec![&item.generics], options, monic };
+    let parsed = Parsed::new(options, &[variants.clone(), subject.declared()].concat())?;
     refuse_ignored(&parsed, &variants, &ignored)?;
     parsed.file_events_among(&[&events[..], &ignored].concat(), "variant", "variants")?;
     let keys = match &options.keys {
         Some(names) => Some(Keys::new(options, &names.0, item, &events)?),
         None => None,
     };
-    let mut checked = Checked::new(parsed, Some(events.clone()))?;
+    let (mut checked, conditions) = subject.check(parsed, Some(events.clone()))?;
     checked.warn_of_misspelt_events(&variants, "variant");
 
-    let monic = &options.monic();
     let generator = Generator { checked: &checked, monic, name, vis: &item.vis, attrs: &[] };
-    let letter = match_variants(item, |variant| {
-        let Some(event) = events.iter().position(|event| *event == event_name(variant)) else {
-            return Arm::without_fields(quote!(::core::option::Option::None));
-        };
-        let letter = event_letter(&checked, event);
-        Arm::without_fields(quote!(::core::option::Option::Some(#letter)))
-    });
-    let mut implementations = generator.input_impl(&item.ident, &item.generics, &letter);
+    let code = input_code(&generator, item, &events, &conditions);
+    let mut implementations = generator.input_impl(&item.ident, &item.generics, code);
     let mut pool = TokenStream::new();
     if let Some(keys) = keys {
         implementations.extend(keys.implementations(&generator));
@@ -60,6 +59,48 @@ pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenS
     }
     let monitor = generator.monitor(&events, &implementations);
     Ok(quote!(#item #monitor #pool))
+}
+
+/// What each event's propositions can name.
+fn scopes(item: &ItemEnum, events: &[String]) -> Vec<Scope> {
+    let by_name: HashMap<_, _> =
+        item.variants.iter().map(|variant| (event_name(variant), &variant.fields)).collect();
+    let scope = |event| by_name.get(event).map_or(Scope::EMPTY, |fields| Scope::of_variant(fields));
+    events.iter().map(scope).collect()
+}
+
+fn input_code(
+    generator: &Generator,
+    item: &ItemEnum,
+    events: &[String],
+    conditions: &Conditions,
+) -> InputCode {
+    let mut steps = HashMap::new();
+    for (number, event) in events.iter().enumerate() {
+        let code = generator.step(conditions, number, |condition| condition.code.clone());
+        steps.insert(event, (&conditions.steps[number].0, code));
+    }
+    let letter = match_variants(item, |variant| match steps.get(&event_name(variant)) {
+        Some((scope, StepCode { letter, .. })) => {
+            binding_fields(scope, quote!(::core::option::Option::Some(#letter)))
+        }
+        None => Arm::without_fields(quote!(::core::option::Option::None)),
+    });
+    let mut recall = TokenStream::new();
+    if !generator.checked.recalled.is_empty() {
+        recall = match_variants(item, |variant| match steps.get(&event_name(variant)) {
+            Some((scope, StepCode { recall, .. })) => binding_fields(scope, quote!({ #recall })),
+            None => Arm::without_fields(quote!({})),
+        });
+    }
+    InputCode { letter, recall, is_pure: conditions.are_pure() }
+}
+
+/// An arm that binds the fields that `value` uses.
+fn binding_fields(scope: &Scope, value: TokenStream) -> Arm {
+    let fields =
+        scope.variables.iter().filter_map(|variable| variable.pattern_for(&value)).collect();
+    Arm { fields, value }
 }
 
 /// Each name once, though it may stand twice under different `#[cfg]`s.

@@ -13,7 +13,7 @@ use monic_runtime::Monitorability;
 use proc_macro2::{Span, TokenStream};
 use syn::{Error, Expr, Ident, LitStr, Path, Result};
 
-use values::{Names, Rules, bracket_visibility};
+use values::{Assignments, Late, Names, Rules, bracket_visibility};
 
 /// What a monitor is built from.
 pub enum Specification<'a> {
@@ -33,6 +33,8 @@ pub struct Options {
     pub hoa: Option<Code>,
     rules: Option<Rules>,
     pub finite: Flag,
+    define: Option<Assignments>,
+    pub clock: Option<Code>,
     pub history: Option<SpannedValue<usize>>,
     pub events: Option<Names>,
     pub name: Option<Ident>,
@@ -45,7 +47,7 @@ pub struct Options {
     pub debug_only: Flag,
     pub ignore: Option<Names>,
     pub field: Option<Code>,
-    pub after: Option<Names>,
+    pub after: Option<Late>,
     pub vis: Option<Vis>,
     pub keys: Option<Names>,
     pub creation: Option<Names>,
@@ -160,6 +162,16 @@ impl Options {
     pub fn monic(&self) -> Path {
         self.monic.clone().unwrap_or_else(crate::crate_path::find)
     }
+}
+
+/// The names of `define(…)`, and what they stand for.
+pub fn definitions(options: &Options) -> &[(Name, Expr)] {
+    options.define.as_ref().map_or(&[], |define| &define.0)
+}
+
+/// The methods of `after(…)`, each perhaps with a condition.
+pub fn late_methods(options: &Options) -> &[(Name, Option<Expr>)] {
+    options.after.as_ref().map_or(&[], |after| &after.0)
 }
 
 /// darling speaks of fields, which on a struct would mislead.

@@ -8,7 +8,6 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Error, Expr, Ident, LitStr, Meta, Result, Token, Visibility};
 
@@ -32,26 +31,70 @@ pub enum Rules {
 
 impl FromMeta for Rules {
     fn from_meta(meta: &Meta) -> darling::Result<Self> {
-        fn usage(span: Span) -> Error {
-            let message = "expected `rules(name = \"…\", other = \"…\")`, or `rules = \"path\"`";
-            Error::new(span, message)
+        if let Meta::NameValue(option) = meta {
+            return Ok(Self::File(Box::new(option.value.clone())));
         }
-
-        let list = match meta {
-            Meta::NameValue(option) => return Ok(Self::File(Box::new(option.value.clone()))),
-            Meta::List(list) if !list.tokens.is_empty() => list,
-            _ => return Err(usage(meta.span()).into()),
-        };
-        let rule = |input: ParseStream| {
-            let name: Name = input.parse()?;
-            input.parse::<Token![=]>().map_err(|_| usage(name.span))?;
-            Ok((name, input.parse()?))
-        };
-        let rules =
-            list.parse_args_with(|input: ParseStream| input.parse_terminated(rule, Token![,]))?;
-        require_distinct(rules.iter().map(|(name, _)| name))?;
-        Ok(Self::Inline(rules.into_iter().collect()))
+        let usage = "expected `rules(name = \"…\", other = \"…\")`, or `rules = \"path\"`";
+        Ok(Self::Inline(assignments(meta, usage)?))
     }
+}
+
+/// The value of `define`.
+pub struct Assignments(pub Vec<(Name, Expr)>);
+
+impl FromMeta for Assignments {
+    fn from_meta(meta: &Meta) -> darling::Result<Self> {
+        Ok(Self(assignments(meta, "expected `define(name = expression, …)`")?))
+    }
+}
+
+fn assignments(meta: &Meta, usage: &str) -> Result<Vec<(Name, Expr)>> {
+    named_list(meta, usage, |name, input| {
+        input.parse::<Token![=]>().map_err(|_| Error::new(name.span, usage))?;
+        input.parse()
+    })
+}
+
+/// The value of `after`: `after(open if result.is_ok(), close)`.
+pub struct Late(pub Vec<(Name, Option<Expr>)>);
+
+impl FromMeta for Late {
+    fn from_meta(meta: &Meta) -> darling::Result<Self> {
+        let usage = "expected names in brackets: `after(a, b if condition)`";
+        let condition = |_: &Name, input: ParseStream| match input.parse::<Option<Token![if]>>()? {
+            Some(_) => input.parse().map(Some),
+            None => Ok(None),
+        };
+        Ok(Self(named_list(meta, usage, condition)?))
+    }
+}
+
+/// `option(a …, b …)`: distinct names, at least one, each with what `rest` reads after it.
+fn named_list<T>(
+    meta: &Meta,
+    usage: &str,
+    rest: impl Fn(&Name, ParseStream) -> Result<T>,
+) -> Result<Vec<(Name, T)>> {
+    let list = match meta {
+        Meta::List(list) if !list.tokens.is_empty() => list,
+        _ => return Err(Error::new(meta.span(), usage)),
+    };
+    list.parse_args_with(|input: ParseStream| {
+        let mut seen = HashSet::new();
+        let mut entries = Vec::new();
+        while !input.is_empty() {
+            let name: Name = input.parse()?;
+            let value = rest(&name, input)?;
+            if !seen.insert(name.text.clone()) {
+                return Err(Error::new(name.span, format!("`{}` is listed twice", name.text)));
+            }
+            entries.push((name, value));
+            if !input.is_empty() {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        Ok(entries)
+    })
 }
 
 /// The value of `vis`, after [`bracket_visibility`].
@@ -134,26 +177,9 @@ pub fn texts(names: &[Name]) -> Vec<String> {
 
 impl FromMeta for Names {
     fn from_meta(meta: &Meta) -> darling::Result<Self> {
-        let mut names = Vec::new();
-        if let Meta::List(list) = meta {
-            names.extend(list.parse_args_with(Punctuated::<Name, Token![,]>::parse_terminated)?);
-        }
-        if names.is_empty() {
-            let option = meta.path().get_ident().map(Ident::to_string).unwrap_or_default();
-            let message = format!("expected names in brackets: `{option}(a, b)`");
-            return Err(Error::new(meta.span(), message).into());
-        }
-        require_distinct(&names)?;
-        Ok(Self(names))
+        let option = meta.path().get_ident().map(Ident::to_string).unwrap_or_default();
+        let usage = format!("expected names in brackets: `{option}(a, b)`");
+        let entries = named_list(meta, &usage, |_, _| Ok(()))?;
+        Ok(Self(entries.into_iter().map(|(name, ())| name).collect()))
     }
-}
-
-fn require_distinct<'a>(names: impl IntoIterator<Item = &'a Name>) -> Result<()> {
-    let mut seen = HashSet::new();
-    for name in names {
-        if !seen.insert(&name.text) {
-            return Err(Error::new(name.span, format!("`{}` is listed twice", name.text)));
-        }
-    }
-    Ok(())
 }

@@ -57,13 +57,18 @@ pub enum After {
     BeforeDestruction { step: TokenStream, remedy: String, field: Box<Expr> },
 }
 
+impl After {
+    pub fn step_mut(&mut self) -> &mut TokenStream {
+        let (Self::OnResult(step)
+        | Self::OnSelf { step, .. }
+        | Self::BeforeDestruction { step, .. }) = self;
+        step
+    }
+}
+
 impl Advice {
     pub fn before(step: TokenStream) -> Self {
         Self { before: Some(step), ..Self::default() }
-    }
-
-    pub fn after(after: After) -> Self {
-        Self { after: Some(after), ..Self::default() }
     }
 
     /// Evaluates `value` on entry, and returns the variable that then holds it.

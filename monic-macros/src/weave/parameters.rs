@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use syn::{FnArg, Pat, PatType, Signature, Token, Type, parse_quote};
 
 use crate::cfg;
-use crate::tokens::hidden_variable;
+use crate::tokens::{hidden_variable, is_primitive};
 use crate::variables::bound_by;
 
 /// The variables that the parameters bind.
@@ -58,13 +58,8 @@ pub fn owned_after_last(sig: &mut Signature, excluded: impl Fn(&Ident) -> bool) 
 }
 
 fn may_need_drop(parameter: &PatType) -> bool {
-    const PLAIN: [&str; 16] = [
-        "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16",
-        "u32", "u64", "u128", "usize",
-    ];
     match &*parameter.ty {
         Type::Reference(_) | Type::Ptr(_) => false,
-        Type::Path(ty) => !PLAIN.iter().any(|name| ty.path.is_ident(name)),
-        _ => true,
+        ty => !is_primitive(ty),
     }
 }

@@ -61,6 +61,10 @@ fn write_allowed(out: &mut dyn Write, outlook: &Outlook, taken: ShortLetter) -> 
             list.add(format_args!("the same step {change} `{}`", OneLine(name)))?;
         }
     }
+    // The table cannot tell what the registers would have made of another event.
+    if words.has_registers {
+        return Ok(());
+    }
     let has_small_change = list.length > 0;
     for letter in outlook.simplest(allowed) {
         if !(has_small_change && letter.event(words) == taken.event(words)) {

@@ -13,7 +13,9 @@ use crate::{tokens, variables};
 pub struct Target<'a> {
     pub self_ty: &'a Type,
     pub field: &'a Expr,
+    /// It and `when` may use `self`, which is then the object that is stepped.
     pub event: TokenStream,
+    pub when: Option<TokenStream>,
     pub monic: &'a Path,
 }
 
@@ -27,7 +29,7 @@ impl Target<'_> {
         Ok(Advice::before(step))
     }
 
-    pub fn on_return(&self, method: &mut ImplItemFn) -> Result<Advice> {
+    pub fn on_return(&self, method: &mut ImplItemFn) -> Result<After> {
         let sig = &method.sig;
         let name = &sig.ident;
         let mut body = Body::of(sig, &mut method.block);
@@ -39,13 +41,13 @@ impl Target<'_> {
             let help = "return `Self`, or a `Result`, `Option`, `Box`, `Rc`, `Arc` or tuple \
                 that shows it in the signature";
             let step = of_result.ok_or_else(|| no_object(sig, help))?;
-            return Ok(Advice::after(After::OnResult(step)));
+            return Ok(After::OnResult(step));
         };
         let fate = if body.owns_self { Fate::of(&mut body, self.field) } else { Fate::Kept };
         if let Some(step) = of_result
             && self.returns_own_object(sig, &body, fate)
         {
-            return Ok(Advice::after(After::OnResult(step)));
+            return Ok(After::OnResult(step));
         }
 
         let after = match fate {
@@ -69,7 +71,7 @@ impl Target<'_> {
                 After::OnSelf { step: of_self, remedy }
             }
         };
-        Ok(Advice::after(after))
+        Ok(after)
     }
 
     /// Of a method that has `self` and returns an object: whether the monitor goes on in that one.
@@ -100,17 +102,30 @@ impl Target<'_> {
     /// `None` if the type shows no object.
     fn steps_of_result(&self, output: &Type) -> Option<TokenStream> {
         let result = weave::result();
-        let step = |object: &TokenStream, access| self.step(object, access);
+        let step = |object: &TokenStream, access| self.step_of_returned(object, access);
         let search = returned::Search { self_ty: self.self_ty, step: &step, monic: self.monic };
         let steps = search.steps(output, &quote!(#result), Access::Exclusive)?;
         Some(quote!({ #steps }))
+    }
+
+    fn step_of_returned(&self, object: &TokenStream, access: Access) -> TokenStream {
+        if !tokens::mentions(&self.event, "self") && !tokens::mentions(&self.when, "self") {
+            return self.step(object, access);
+        }
+        let this = tokens::hidden_variable("__object");
+        let rebound = |code: &TokenStream| tokens::rebind(code.clone(), "self", &this);
+        let target =
+            Target { event: rebound(&self.event), when: self.when.as_ref().map(rebound), ..*self };
+        let step = target.step(object, access);
+        quote!({ let #this = &#object; #step })
     }
 
     fn step(&self, object: &TokenStream, access: Access) -> TokenStream {
         let field = self.field;
         let holder = quote!(#object.#field);
         let event = self.event.clone();
-        Step { holder, access, event, when: None, place: field.span() }.code(self.monic)
+        Step { holder, access, event, when: self.when.clone(), place: field.span() }
+            .code(self.monic)
     }
 }
 

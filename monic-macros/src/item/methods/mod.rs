@@ -3,21 +3,25 @@
 mod advice;
 mod returned;
 mod second_block;
+mod step;
 
 pub use second_block::refuse_second_block;
+
+use std::collections::HashMap;
 
 use monic_automata::{Atom, Diagnostic, find_declared};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Error, Expr, ExprLit, ImplItem, ImplItemFn, ItemImpl, Lit, Result, Visibility};
+use syn::{
+    Error, Expr, ExprLit, ImplItem, ImplItemFn, ItemImpl, Lit, Result, Signature, Visibility,
+};
 
-use crate::checked::Checked;
+use crate::conditions::{Item, Kind, Scope};
 use crate::emit::Generator;
-use crate::names;
-use crate::options::{Code, Name, Options, Vis, listed, texts};
+use crate::options::{Code, Name, Options, Vis, definitions, late_methods, listed, texts};
 use crate::parsed::Parsed;
 use crate::weave::{self, Function};
-use advice::Target;
+use step::MethodStep;
 
 /// An impl block has no visibility, and its type may well be public.
 pub(super) fn default_visibility() -> Visibility {
@@ -27,41 +31,51 @@ pub(super) fn default_visibility() -> Visibility {
 pub fn expand(options: &Options, name: &Ident, mut item: ItemImpl) -> Result<TokenStream> {
     options.restrict(&["name", "events", "field", "after", "vis"])?;
     let field = monitor_field(options, name)?;
-    let method_names: Vec<_> = methods(&mut item).map(|method| event_name(method)).collect();
+    let monic = &options.monic();
+    let plain = item.clone();
+    let signatures: Vec<_> = plain.items.iter().filter_map(signature).collect();
+    let method_names: Vec<_> = signatures.iter().map(|sig| event_name(sig)).collect();
     let listed_events = texts(listed(&options.events));
     let declared = [&method_names[..], &listed_events].concat();
-    let parsed = Parsed::new(options, &declared)?;
-    let events = events(&parsed, &declared, listed_events)?;
+
+    // Which methods are monitored is known only after parsing, so at first all of them count.
+    let mut generics = vec![&plain.generics];
+    generics.extend(signatures.iter().map(|sig| &sig.generics));
+    let scopes = signatures.iter().map(|sig| scope(sig, options)).collect();
+    let mut subject = Item { kind: Kind::Method, scopes, generics, options, monic };
+    let parsed = Parsed::new(options, &[declared.clone(), subject.declared()].concat())?;
+    let events = events(&parsed, &subject, &declared, listed_events)?;
     let mut monitored = events.clone();
     monitored.retain(|event| method_names.contains(event));
-    for late in listed(&options.after) {
+    for (late, _) in late_methods(options) {
         late.among(&monitored, "monitored method", "monitored methods")?;
     }
-    let mut checked = Checked::new(parsed, Some(events))?;
+    subject.scopes.clear();
+    for event in &events {
+        let sig = signatures.iter().find(|sig| event_name(sig) == *event);
+        subject.scopes.push(sig.map_or(Scope::EMPTY, |sig| scope(sig, options)));
+    }
+    let (mut checked, conditions) = subject.check(parsed, Some(events.clone()))?;
     checked.require_weavable()?;
     checked.warn_of_misspelt_events(&method_names, "method");
 
-    let monic = &options.monic();
     let vis = match &options.vis {
         Some(Vis(written)) => written,
         None => &default_visibility(),
     };
-    let monitor =
-        Generator { checked: &checked, monic, name, vis, attrs: &[] }.with_input_type()?;
-    let plain = item.to_token_stream();
-    let self_ty = (*item.self_ty).clone();
-    let input = names::input(name);
+    let generator = Generator { checked: &checked, monic, name, vis, attrs: &[] };
+    let monitor = generator.with_input_type(&HashMap::new())?;
     for method in methods(&mut item) {
-        let event = event_name(method);
-        if !monitored.contains(&event) {
-            continue;
-        }
-        let variant = names::variant(&event, Span::call_site());
-        let target = Target { self_ty: &self_ty, field, event: quote!(#input::#variant), monic };
-        let advice = if listed(&options.after).iter().any(|late| late.text == event) {
-            target.on_return(method)?
-        } else {
-            target.on_entry(method)?
+        let method_name = event_name(&method.sig);
+        let Some(event) = events.iter().position(|event| *event == method_name) else { continue };
+        let step = MethodStep { generator: &generator, conditions: &conditions, event, field };
+        let advice = match late_methods(options).iter().find(|(late, _)| late.text == method_name) {
+            Some((_, guard)) => {
+                let guard =
+                    guard.as_ref().map(|guard| subject.guard(&subject.scopes[event], guard));
+                step.on_return(method, &plain.self_ty, guard)?
+            }
+            None => step.on_entry(method, &plain.self_ty)?,
         };
         let ImplItemFn { attrs, sig, block, .. } = method;
         weave::weave(Function { attrs, sig, block }, advice, monic)?;
@@ -69,7 +83,7 @@ pub fn expand(options: &Options, name: &Ident, mut item: ItemImpl) -> Result<Tok
 
     if options.debug_only.is_present() {
         let reader = field_reader(&item, field);
-        let item = weave::only_in_debug_builds(&item, &plain);
+        let item = weave::only_in_debug_builds(&item, &plain.to_token_stream());
         return Ok(quote!(#item #monitor #reader));
     }
     Ok(quote!(#item #monitor))
@@ -82,8 +96,23 @@ fn methods(item: &mut ItemImpl) -> impl Iterator<Item = &mut ImplItemFn> {
     })
 }
 
-fn event_name(method: &ImplItemFn) -> String {
-    Name::of(&method.sig.ident).text
+fn signature(item: &ImplItem) -> Option<&Signature> {
+    if let ImplItem::Fn(method) = item { Some(&method.sig) } else { None }
+}
+
+fn event_name(sig: &Signature) -> String {
+    Name::of(&sig.ident).text
+}
+
+/// What a method's propositions can name. In a constructor, `self` is the object that it returns.
+fn scope(sig: &Signature, options: &Options) -> Scope {
+    let mut scope = Scope::of_arguments(sig);
+    let this = sig.receiver().map_or(Span::call_site(), |receiver| receiver.self_token.span);
+    scope.this = Some(Ident::new("self", this));
+    if late_methods(options).iter().any(|(late, _)| late.text == event_name(sig)) {
+        scope.add_result(sig);
+    }
+    scope
 }
 
 fn monitor_field<'a>(options: &'a Options, monitor: &Ident) -> Result<&'a Expr> {
@@ -105,11 +134,22 @@ fn monitor_field<'a>(options: &'a Options, monitor: &Ident) -> Result<&'a Expr> 
 }
 
 /// The methods that the specification names or its file lists, then the listed events.
-fn events(parsed: &Parsed, declared: &[String], listed: Vec<String>) -> Result<Vec<String>> {
+fn events(
+    parsed: &Parsed,
+    subject: &Item,
+    declared: &[String],
+    listed: Vec<String>,
+) -> Result<Vec<String>> {
     let mut events = Vec::new();
     for mention in parsed.mentions() {
         let Atom::Name(name) = mention.atom else { continue };
+        if definitions(parsed.options).iter().any(|(defined, _)| defined.text == *name) {
+            continue;
+        }
         let Some(at) = find_declared(name, declared) else {
+            if subject.is_proposition(name) {
+                continue;
+            }
             let error = Diagnostic::new(format!("there is no method `{name}` in this block"))
                 .suggest(name, "methods and events", declared)
                 .help(format!(
@@ -129,6 +169,11 @@ fn events(parsed: &Parsed, declared: &[String], listed: Vec<String>) -> Result<V
         }
     }
     events.extend(listed);
+    if events.is_empty() {
+        let message = "this specification names no method, so no call would be a step\n\
+            help: list the methods to check it in: `events(a, b)`";
+        return Err(Error::new(parsed.rules[0].source.span(), message));
+    }
     Ok(events)
 }
 
