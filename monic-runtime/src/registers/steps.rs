@@ -1,4 +1,4 @@
-//! Registers of one bit or one count of steps. They count down, so no length of run overflows them.
+//! Registers of one bit or one count of steps. None counts the length of the run.
 
 use core::hint::select_unpredictable as select;
 
@@ -112,28 +112,31 @@ impl Distant {
 /// The oldest unanswered trigger of `G(trigger -> F[..high] goal)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Countdown {
-    /// The coming steps in which the goal is still in time; or 0 if it is not awaited.
-    left: u32,
+    /// The steps that it has waited; or 0 if the goal is not awaited. Past the bound the rule is
+    /// violated, so it does not matter that this wraps.
+    waited: u32,
 }
 
 impl Countdown {
     /// Before any step.
     pub const fn new() -> Self {
-        Self { left: 0 }
+        Self { waited: 0 }
     }
 
     /// Takes a step, and tells whether it is the last one in which the goal is in time.
     #[inline(always)]
     pub fn step(&mut self, trigger: bool, goal: bool, high: u32) -> bool {
-        let left = select(self.is_running(), self.left, select(trigger, high + 1, 0));
-        self.left = select(goal, 0, left.saturating_sub(1));
-        left == 1
+        let is_due = if high == 0 { trigger } else { self.waited == high };
+        // One comparison for "running or triggered" keeps the chain from step to step short.
+        let waits = self.waited >= u32::from(!trigger);
+        self.waited = select(goal, 0, self.waited.wrapping_add(waits.into()));
+        is_due
     }
 
     /// Whether the goal is awaited.
     #[inline(always)]
     pub fn is_running(&self) -> bool {
-        self.left != 0
+        self.waited != 0
     }
 
     /// Whether it is as good as new.
