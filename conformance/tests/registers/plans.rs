@@ -23,6 +23,8 @@ fn whatever_fits_stays_one_table() {
         "G(a -> X[24] b) & G(a -> G[1..24] !a)",
         "G(a -> F[..100] r) & G(b -> F[..200] r) & G(c -> F[..300] r)",
         "G(a -> H[18..130] b)",
+        // Its smallest miniatures contradict themselves.
+        "F a & G(a -> F[..130] b) & G(a -> G[..124] !b) & G(a -> G[1..130] !a)",
     ] {
         let planned = build(text, &settings());
         assert!(planned.circuit().is_none(), "{text}");
@@ -36,6 +38,8 @@ fn the_limit_on_states_is_where_registers_begin() {
     let text = "G(a -> F[..98] b)";
     assert!(build(text, &Settings { max_states: 100, ..settings() }).circuit().is_none());
     assert!(build(text, &Settings { max_states: 99, ..settings() }).circuit().is_some());
+    let text = "G(H[..3] !a | H[1..5] a) & G(b -> F[2..3] a)";
+    assert!(build(text, &Settings { max_states: 4, ..over(&["a", "b", "c"]) }).circuit().is_none());
 }
 
 #[test]

@@ -26,7 +26,7 @@ pub enum RegisterKind {
 pub enum Current {
     /// It does.
     Included,
-    /// It is timed, and `X` or `Y` stands directly before it.
+    /// It does not, as when `X` or `Y` stands directly before a timed one. Only timed registers can.
     Excluded,
 }
 

@@ -17,8 +17,10 @@ use crate::syntax::tree::{Expr, ExprId, Tree};
 const LEAST_WORK: i64 = 20_000;
 /// How much more work than the formula without its bounds.
 const ABOVE_BASE: i64 = 8;
-/// The part of the work that a table gets without an estimate. It takes some 30 ms.
+/// The part of the work that is spent on a table that is not expected to fit: some 20 ms.
 const QUICK_SHARE: i64 = 200;
+/// A table of so many states is quickly tried, even if the user's limit is lower.
+const FEW_STATES: usize = 4_096;
 
 /// The work that is worth spending on one table, unless that is clearly past the limit. Every
 /// bound counts steps.
@@ -28,48 +30,52 @@ pub(crate) fn worth(
     settings: &Settings,
     budget: &Budget,
 ) -> Option<i64> {
+    let settings = Settings { max_states: settings.max_states.max(FEW_STATES), ..settings.clone() };
+    let full = budget.left();
+    let quick = full / QUICK_SHARE;
     let ceiling = tree.bounds().map(states_of_bound).fold(1, u64::saturating_mul);
     if ceiling <= settings.max_states as u64 {
-        return Some(budget.left());
+        return Some(full);
     }
     // Such a table, and even its miniatures, take many times the usual work for each state.
     let opens_late = |expr: &Expr| matches!(expr, Expr::Infix(_, Some(bound), ..) if bound.low > 0);
     if tree.exprs.iter().any(|(expr, _)| opens_late(expr)) {
-        return Some(budget.left() / QUICK_SHARE);
+        return Some(quick);
     }
-    may_fit(tree, root, settings, budget).then(|| budget.left())
-}
 
-fn may_fit(tree: &Tree, root: ExprId, settings: &Settings, budget: &Budget) -> bool {
+    // The states of a miniature, and the work that it took.
     let build = |scale: &dyn Fn(Bound) -> Bound, work: i64| {
         let mut miniature = tree.clone();
-        for (expr, _) in &mut miniature.exprs {
-            if let Some(bound) = expr.bound_mut() {
-                *bound = scale(*bound);
-            }
+        for bound in miniature.exprs.iter_mut().filter_map(|(expr, _)| expr.bound_mut()) {
+            *bound = scale(*bound);
         }
         let budget = budget.with_work(work);
         let spec = Spec::formula(miniature, root);
-        let built = MinimalMonitor::build_table(&spec, settings, &budget).ok()?;
+        let built = MinimalMonitor::build_table(&spec, &settings, &budget).ok()?;
         Some((built.verdicts().len() as f64, work - budget.left()))
     };
-    // If this fails, the bounds are not to blame, and the table has the right message.
-    let Some((_, base_work)) = build(&|_| Bound::exactly(0), budget.left()) else { return true };
+    // If this fails, the bounds are not to blame.
+    let Some((_, base_work)) = build(&|_| Bound::exactly(0), full) else { return Some(quick) };
 
     let largest = tree.bounds().map(Bound::largest).max().unwrap_or(0);
     let mut smaller = None;
+    // Rounding can make two bounds equal and a miniature trivial, so one leap proves nothing.
+    let mut is_suspect = false;
     for halvings in (1..=largest.max(1).ilog2()).rev() {
         // The work grows at least as the bounds do.
-        let work = (budget.left() >> halvings) + ABOVE_BASE * base_work + LEAST_WORK;
-        let Some((states, _)) = build(&|bound| halved(bound, halvings), work) else { return false };
-        if let Some(smaller) = smaller
-            && outgrows(smaller, states, halvings, settings.max_states)
-        {
-            return false;
+        let share = if is_suspect { quick.min(full >> halvings) } else { full >> halvings };
+        let work = share + ABOVE_BASE * base_work + LEAST_WORK;
+        let (states, _) = build(&|bound| halved(bound, halvings), work)?;
+        let limit = settings.max_states;
+        let is_too_large =
+            smaller.is_some_and(|smaller| outgrows(smaller, states, halvings, limit));
+        if is_too_large && is_suspect {
+            return None;
         }
+        is_suspect = is_too_large;
         smaller = Some(states);
     }
-    true
+    Some(if is_suspect { quick } else { full })
 }
 
 /// Rounds up, so that the miniatures seem to grow more slowly than they do.

@@ -96,8 +96,12 @@ impl Gates {
 
     /// `held S[bound] seen`.
     pub fn since(&mut self, held: GateId, seen: GateId, bound: Bound, current: Current) -> GateId {
-        debug_assert!(bound.is_timed() || current == Current::Included);
         let Bound { low, high, unit } = bound;
+        if unit == Unit::Steps && current == Current::Excluded {
+            let Some(rest) = a_step_shorter(bound) else { return FALSE };
+            let reaches_next = self.since(held, seen, rest, Current::Included);
+            return self.delay(reaches_next, 1);
+        }
         let is_just_seen = seen == TRUE || held == FALSE || bound == Bound::exactly(0);
         if seen == FALSE || low == 0 && current == Current::Included && is_just_seen {
             return seen;
@@ -127,6 +131,19 @@ impl Gates {
         self.register(kind, &[held, seen], current)
     }
 
+    /// Holds where a `seen` so far can still make `held S[bound] seen` hold in a later step.
+    pub fn lingers(&mut self, held: GateId, seen: GateId, bound: Bound) -> GateId {
+        let rest = match bound.high {
+            None => Some(Bound::ANY),
+            Some(_) if bound.is_timed() => Some(bound),
+            Some(_) => a_step_shorter(bound),
+        };
+        match rest {
+            Some(rest) => self.since(held, seen, Bound { low: 0, ..rest }, Current::Included),
+            None => FALSE,
+        }
+    }
+
     /// `held S[low..high] seen` as `Y[low](held S[0..high-low] seen) & H[0..low-1] held`.
     fn delayed_since(&mut self, held: GateId, seen: GateId, low: u64, high: u64) -> GateId {
         let recent = self.since(held, seen, Bound::steps(0, Some(high - low)), Current::Included);
@@ -135,6 +152,15 @@ impl Gates {
         let has_lapsed = self.once(lapses, Bound::steps(0, Some(low - 1)));
         self.and_not(delayed, has_lapsed)
     }
+}
+
+/// The distances from the step before, unless `bound` holds only the current step.
+fn a_step_shorter(bound: Bound) -> Option<Bound> {
+    let high = match bound.high {
+        Some(high) => Some(high.checked_sub(1)?),
+        None => None,
+    };
+    Some(Bound::steps(bound.low.saturating_sub(1), high))
 }
 
 /// A number of steps, as a register counts it.

@@ -222,31 +222,14 @@ impl Rewriter<'_, '_> {
             Current::Included => self.gates.and(scope.trigger, held),
             Current::Excluded => scope.trigger,
         };
-        // The part of the window that is left after a step, as seen from that step.
-        let rest = match bound.high {
-            _ if bound.is_timed() => Some(bound),
-            Some(0) => None,
-            high => Some(Bound::steps(bound.low.saturating_sub(1), high.map(|high| high - 1))),
+        let applies = if held == TRUE || current == Current::Excluded {
+            self.gates.since(held, start, bound, current)
+        } else {
+            // `held` is not needed in the step of the goal itself.
+            let earlier = self.gates.since(held, start, bound, Current::Excluded);
+            self.gates.or(earlier, if bound.low == 0 { scope.trigger } else { FALSE })
         };
-        let mut applies = FALSE;
-        let mut lingers = FALSE;
-        if let Some(rest) = rest {
-            let from_start = Bound { low: 0, ..rest };
-            let from_start = if rest.high.is_some() { from_start } else { Bound::ANY };
-            lingers = self.gates.since(held, start, from_start, Current::Included);
-            applies = if held == TRUE && current == Current::Included {
-                self.gates.once(start, bound)
-            } else if bound.is_timed() {
-                self.gates.since(held, start, rest, Current::Excluded)
-            } else {
-                let reaches_next = self.gates.since(held, start, rest, Current::Included);
-                self.gates.delay(reaches_next, 1)
-            };
-        }
-        let is_plain = held == TRUE && rest.is_some();
-        if bound.low == 0 && current == Current::Included && !is_plain {
-            applies = self.gates.or(applies, scope.trigger);
-        }
+        let lingers = self.gates.lingers(held, start, bound);
         let mut moved = self.moved(scope, applies, lingers, until.whole, "applies");
         if scope.depth == Depth::Outermost && until.held.is_none() {
             moved.depth = Depth::Body;
@@ -275,10 +258,7 @@ impl Rewriter<'_, '_> {
 
     /// Holds where a trigger lies fewer than `distance` steps back.
     fn waiting(&mut self, scope: Scope, distance: u64) -> GateId {
-        match distance.checked_sub(1) {
-            Some(high) => self.gates.once(scope.trigger, Bound::steps(0, Some(high))),
-            None => FALSE,
-        }
+        self.gates.lingers(TRUE, scope.trigger, Bound::exactly(distance))
     }
 
     fn is_past(&self, literal: Literal) -> bool {
