@@ -131,7 +131,7 @@ fn the_help_is_about_the_spelling_that_is_refused() {
         ("(a & b) = c", "`<->`", "&"),
         ("a = !b", "`<->`", "!"),
         ("a as u8 > 1", "cast", "as"),
-        ("matches!(a, 1)", "a macro goes in braces", "!"),
+        ("matches!(a, 1..=3)", "a macro goes in braces", "!"),
         ("abs (a) > 1", "no blank", "("),
         ("abs(a, b) > 1", "takes one number", "abs(a, b)"),
         ("min(a) > 1", "takes two numbers", "min(a)"),

@@ -2,13 +2,13 @@
 //! table's layout change a transition, and registers give no verdict that the table does not.
 
 use monic_automata::{
-    Diagnostic, Frontend, MinimalMonitor, Notation, Registers, RuleFile, Settings, Shortcuts, Spec,
-    lint,
+    Data, Diagnostic, Frontend, MinimalMonitor, Notation, Registers, RuleFile, Settings, Shortcuts,
+    Spec, lint,
 };
 use monic_conformance::{Run, assert_layouts_agree, assert_same_monitor};
 use monic_runtime::Verdict;
 
-/// Parses `text`. If that is sure to be quick, builds it in both semantics and over both alphabets.
+/// Parses `text`. If that is sure to be quick, builds it in both semantics and over each alphabet.
 pub fn exercise(notation: Notation, text: &str) {
     let spec = match Spec::parse(notation, text, &[]) {
         Ok(spec) => spec,
@@ -20,10 +20,11 @@ pub fn exercise(notation: Notation, text: &str) {
         return;
     }
     let names = spec.atoms().iter().map(|(atom, _)| atom.label()).collect();
-    for events in [None, Some(names)] {
+    for (events, data) in [(None, None), (Some(names), None), with_data(&spec)] {
         for finite in [false, true] {
             let events = events.clone();
-            let settings = Settings { events, finite, ..Settings::new(Frontend::Macro) };
+            let settings =
+                Settings { events, data: data.clone(), finite, ..Settings::new(Frontend::Macro) };
             let table = check_monitor(&spec, &settings, text);
             if notation == Notation::Ltl && text.contains('[') {
                 let settings = Settings { registers: Registers::Always, ..settings };
@@ -33,6 +34,18 @@ pub fn exercise(notation: Notation, text: &str) {
             }
         }
     }
+}
+
+/// Three events. The first atom names one if it can, and each other atom belongs to some of them.
+fn with_data(spec: &Spec) -> (Option<Vec<String>>, Option<Data>) {
+    let first = spec.atoms().first().map(|(atom, _)| atom.label());
+    let events = vec![first.unwrap_or_default(), "second".to_owned(), "third".to_owned()];
+    let mut data = Data::default();
+    let owners = [&[0][..], &[1, 2], &[0, 2]].into_iter().cycle();
+    for ((atom, _), owners) in spec.atoms().iter().skip(1).zip(owners) {
+        data.owners.insert(atom.clone(), owners.to_vec());
+    }
+    (Some(events), Some(data))
 }
 
 /// Parses a rule file, and builds and lints its rules if that is sure to be quick.

@@ -1,8 +1,9 @@
 //! The tokens whose meaning depends on the brackets around them, and on the token before them.
 
+use super::operand::Arithmetic;
 use super::scanner::{Scanner, Token, WHO_TAKES_BOUNDS, opens_quote};
 use super::words::Word;
-use crate::diagnostic::{Result, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 
 /// A token and its place.
 pub(super) type Placed = (Token, Span);
@@ -48,6 +49,10 @@ impl Lexer {
             '.' | ':' if self.is_in_index() && !self.is_in_call() && starts_range(scanner) => {
                 return Err(scanner.expected("an index").help(WHO_TAKES_BOUNDS));
             }
+            '!' if self.is_macro_call(scanner) => {
+                return Err(Diagnostic::at(scanner.here(), "expected an operator before this `!`")
+                    .help("a macro goes in braces, as in `{matches!(a, 1..=3)}`"));
+            }
             _ => match scanner.token(first) {
                 Ok(token) => token,
                 // A stray character may be part of an argument, but not an open quote or brace.
@@ -72,6 +77,14 @@ impl Lexer {
         }
         self.previous = Some((token, span));
         Ok((token, span))
+    }
+
+    /// Whether the `!(` of a macro comes next. What follows may be anything, so its errors would
+    /// mislead.
+    fn is_macro_call(&self, scanner: &mut Scanner) -> bool {
+        let here = scanner.here();
+        let follows_name = self.previous.is_some_and(|before| opens_call(before, here));
+        follows_name && scanner.rest().starts_with("!(") && !self.is_in_call()
     }
 
     /// Whether a `[` here can start no bound.
@@ -178,5 +191,52 @@ impl<'a> Tokens<'a> {
     /// Whether no blank parts the token at `at` from the next.
     pub fn touches_next(&self, at: usize) -> bool {
         self.span(at).end == self.span(at + 1).start
+    }
+}
+
+/// Where values start and go on.
+impl Tokens<'_> {
+    /// Whether what stands from `at` on, where a formula wants an operand, is a value.
+    pub fn starts_value(&self, at: usize) -> bool {
+        match self.token(at) {
+            Token::Arithmetic(Arithmetic::Subtract) => true,
+            Token::Word(_)
+            | Token::Number
+            | Token::Quoted
+            | Token::Column
+            | Token::Character(_)
+            | Token::Code
+            | Token::Open => self.is_called(at) || self.may_continue_value(self.after(at)),
+            _ => false,
+        }
+    }
+
+    /// Whether the token at `at` goes on with a value, if one stands before it.
+    pub fn may_continue_value(&self, at: usize) -> bool {
+        match self.token(at) {
+            Token::Number => self.written(at).starts_with('-'),
+            Token::Diamond | Token::Count(_) | Token::Arithmetic(_) => true,
+            _ => self.must_continue_value(at),
+        }
+    }
+
+    /// Whether the token at `at` can only go on with a value, so that a word before it is a name.
+    pub fn must_continue_value(&self, mut at: usize) -> bool {
+        while let Token::Count(_) = self.token(at) {
+            at += 1;
+        }
+        match self.token(at) {
+            // Only a minus that is spaced as in `G -x < 3` is a sign.
+            Token::Arithmetic(Arithmetic::Subtract) => {
+                self.touches_next(at - 1) || !self.touches_next(at)
+            }
+            Token::Relation(_) | Token::Arithmetic(_) | Token::Member | Token::OpenIndex => true,
+            _ => false,
+        }
+    }
+
+    /// Whether `pre(` stands at `at`. Among values, that is `prev`.
+    pub fn is_pre_call(&self, at: usize) -> bool {
+        self.token(at + 1) == Token::Open && self.written(at) == "pre"
     }
 }

@@ -7,7 +7,7 @@ use super::lexer::Tokens;
 use super::misspelt::operator_help;
 use super::operand::Operand;
 use super::operator::{Binding, Bound, Infix, Prefix};
-use super::scanner::{self, Scanner, Token, too_deep};
+use super::scanner::{Scanner, Token, too_deep};
 use super::tree::{Expr, ExprId, Tree};
 use super::values;
 use super::words::{self, OVERLINE, Word};
@@ -68,7 +68,7 @@ impl<'a> Context<'a> {
         };
         let root = parser.formula(Binding::LOOSEST)?;
         if parser.token(0) != Token::End {
-            return Err(parser.expected_operator(None));
+            return Err(parser.tokens.expected_operator(parser.at, None));
         }
         Ok((root, parser.readings))
     }
@@ -172,7 +172,7 @@ impl Parser<'_, '_> {
             let open = self.take();
             let inner = self.formula(Binding::LOOSEST)?;
             if self.token(0) != Token::Close {
-                return Err(self.expected_operator(Some(open)));
+                return Err(self.tokens.expected_operator(self.at, Some(open)));
             }
             self.take();
             self.tree.bracket(inner);
@@ -328,7 +328,7 @@ impl Parser<'_, '_> {
             Token::Quoted => Atom::Name(Scanner { text: self.text, at: span.start }.quoted()?),
             Token::Column => Atom::Name(text.trim_matches('`').to_owned()),
             Token::Code => Atom::Expression(text[1..text.len() - 1].trim().to_owned()),
-            _ => return Err(self.expected_operand()),
+            _ => return Err(self.tokens.expected_operand(self.at)),
         };
         if matches!(&atom, Atom::Name(inner) | Atom::Expression(inner) if inner.is_empty()) {
             return Err(Diagnostic::at(span, format!("expected something inside `{text}`")));
@@ -380,60 +380,5 @@ impl Parser<'_, '_> {
         }
         self.at = end;
         self.atom(atom, start.to(self.tokens.span(end - 1)))
-    }
-
-    fn expected_operand(&self) -> Box<Diagnostic> {
-        let error = scanner::expected(self.text, self.span(), "a name or a formula");
-        match self.token(0) {
-            Token::Count(_) | Token::Range(_) => error.help(scanner::WHO_TAKES_BOUNDS),
-            Token::Number => error.help("a number belongs in a comparison, such as `speed > 3`"),
-            _ => error,
-        }
-    }
-
-    fn expected_operator(&self, open: Option<Span>) -> Box<Diagnostic> {
-        let span = self.span();
-        let (previous, previous_span) = self.tokens.placed(self.at - 1);
-        let what = if open.is_some() {
-            "an operator or `)`"
-        } else {
-            "an operator such as `&`, `->` or `U`"
-        };
-        let error = scanner::expected(self.text, span, what);
-        let word = &self.text[previous_span.range()];
-        let found_capitalised = self.text[span.range()].to_uppercase();
-        let is_infix_in_lower_case = self.token(0) == Token::Word(Word::Name)
-            && matches!(words::classify(&found_capitalised), Word::Infix(_));
-        let is_inside = !matches!(self.token(0), Token::End | Token::Close);
-        if is_inside
-            && !is_infix_in_lower_case
-            && previous == Token::Word(Word::Name)
-            && let Some(help) = operator_help(word)
-        {
-            return error.help(help);
-        }
-        match (previous, self.token(0), open) {
-            (_, Token::End, Some(open)) => Diagnostic::at(open, "expected a `)` to close this `(`"),
-            (_, Token::Close, _) => error.note("no `(` is open here"),
-            (_, Token::Comma, _) => error.help("join requirements with `&`"),
-            (Token::Word(Word::Name), Token::Prefix(Prefix::Not), _)
-                if self.token(1) == Token::Open =>
-            {
-                error.help("a macro goes in braces, as in `{matches!(a, 1..=3)}`")
-            }
-            (_, Token::Word(Word::Name), _) if found_capitalised == "AS" => {
-                error.help("a cast goes in braces, as in `{a as u64} > b`")
-            }
-            _ if is_infix_in_lower_case => {
-                error.help(format!("operator letters are capitals: `{found_capitalised}`"))
-            }
-            (Token::Word(_), Token::Open, _) => error
-                .note(format!("`{word}` is no operator, so it is read as a name"))
-                .help("put an operator before the bracket; a call has no blank there"),
-            (Token::Word(_), Token::Word(_), _) => error.help(
-                "put an operator between names, or double quotes around a name that holds spaces",
-            ),
-            _ => error,
-        }
     }
 }

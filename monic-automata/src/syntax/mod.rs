@@ -19,6 +19,7 @@ mod rules;
 mod scanner;
 pub(crate) mod state_machine;
 pub(crate) mod tree;
+mod unexpected;
 mod values;
 mod words;
 

@@ -11,52 +11,6 @@ use crate::limits::{MAX_NESTING, MAX_OPERAND_DEPTH};
 /// A bracket in an operand takes the stack of this many in a formula.
 const LEVELS_PER_BRACKET: usize = MAX_NESTING / MAX_OPERAND_DEPTH;
 
-impl Tokens<'_> {
-    /// Whether what stands from `at` on, where a formula wants an operand, is for [`parse`].
-    pub fn starts_value(&self, at: usize) -> bool {
-        match self.token(at) {
-            Token::Arithmetic(Arithmetic::Subtract) => true,
-            Token::Word(_)
-            | Token::Number
-            | Token::Quoted
-            | Token::Column
-            | Token::Character(_)
-            | Token::Code
-            | Token::Open => self.is_called(at) || self.may_continue_value(self.after(at)),
-            _ => false,
-        }
-    }
-
-    /// Whether the token at `at` goes on with a value, if one stands before it.
-    pub fn may_continue_value(&self, at: usize) -> bool {
-        match self.token(at) {
-            Token::Number => self.written(at).starts_with('-'),
-            Token::Diamond | Token::Count(_) | Token::Arithmetic(_) => true,
-            _ => self.must_continue_value(at),
-        }
-    }
-
-    /// Whether the token at `at` can only go on with a value, so that a word before it is a name.
-    pub fn must_continue_value(&self, mut at: usize) -> bool {
-        while let Token::Count(_) = self.token(at) {
-            at += 1;
-        }
-        match self.token(at) {
-            // Only a minus that is spaced as in `G -x < 3` is a sign.
-            Token::Arithmetic(Arithmetic::Subtract) => {
-                self.touches_next(at - 1) || !self.touches_next(at)
-            }
-            Token::Relation(_) | Token::Arithmetic(_) | Token::Member | Token::OpenIndex => true,
-            _ => false,
-        }
-    }
-
-    /// Whether `pre(` stands at `at`. Among values, that is `prev`.
-    pub fn is_pre_call(&self, at: usize) -> bool {
-        self.token(at + 1) == Token::Open && self.written(at) == "pre"
-    }
-}
-
 /// Parses the proposition that starts at `start`, inside `depth` levels of a formula. Gives the
 /// position after it too.
 pub(super) fn parse(tokens: &Tokens, start: usize, depth: usize) -> Result<(Atom, usize)> {

@@ -1,0 +1,5 @@
+use monic::ltl_monitor;
+
+ltl_monitor!(Safe = "alwyas(ready)");
+
+fn main() {}
