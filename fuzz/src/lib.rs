@@ -117,7 +117,10 @@ fn check_run(spec: &Spec, planned: &MinimalMonitor, table: Option<&MinimalMonito
             }
         }
         if let Some(last) = alphabet.events().last() {
-            names = vec![names.first().copied().unwrap_or(last)];
+            let is_event = |name: &&str| alphabet.events().iter().any(|event| event == name);
+            let event = names.iter().copied().find(is_event).unwrap_or(last);
+            names.retain(|name| !is_event(name));
+            names.insert(0, event);
         }
         run.step(&names, now);
         if let Some(exact) = &mut exact {
