@@ -1,4 +1,4 @@
-//! What the optional features cost in a step: runs that end, sets of rules, and history.
+//! What the optional features cost in a step: runs that end, sets of rules, history and data.
 
 mod support;
 
@@ -153,6 +153,44 @@ fn history() {
     row("A `Watch` with history, when the state stays", with, "without history", without);
 }
 
+#[monitor(ltl = "G(write -> len <= 4096 & seq >= prev(seq))")]
+#[derive(Clone, Copy)]
+enum Io {
+    Write { len: usize, seq: u64 },
+    Flush,
+}
+
+#[inline(never)]
+fn by_monitor(events: &[Io]) -> bool {
+    let mut monitor = IoMonitor::new();
+    events.iter().any(|event| monitor.step(event) == Verdict::False)
+}
+
+#[inline(never)]
+fn by_match(events: &[Io]) -> bool {
+    let mut previous = None;
+    events.iter().any(|event| match *event {
+        Io::Write { len, seq } => len > 4096 || seq < previous.replace(seq).unwrap_or(seq),
+        Io::Flush => false,
+    })
+}
+
+fn data() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let event = |seq| match random.u8(..4) {
+        0 => Io::Flush,
+        _ => Io::Write { len: random.usize(..=4096), seq },
+    };
+    let events: Vec<_> = (0..LENGTH as u64).map(event).collect();
+    let [ours, by_hand] = race(
+        LENGTH,
+        [&mut || assert!(!by_monitor(black_box(&events))), &mut || {
+            assert!(!by_match(black_box(&events)))
+        }],
+    );
+    row("Two comparisons and a `prev`", ours, "a hand-written `match`", by_hand);
+}
+
 fn row(what: &str, time: f64, rival: &str, rival_time: f64) {
     println!("| {what} | {time:.2} | {rival} | {rival_time:.2} | {:.2} |", time / rival_time);
 }
@@ -163,4 +201,5 @@ fn main() {
     runs_that_end(&events);
     rule_sets(&events);
     history();
+    data();
 }

@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 
 CRATE = Path(__file__).resolve().parent.parent / "tests/embedded"
-FUNCTIONS = ["step_grant", "step_phi1", "step_wide", "step_delay", "woven_call"]
+FUNCTIONS = ["step_grant", "step_phi1", "step_wide", "step_delay", "step_deadline", "woven_call"]
 
 
 def output(*command, **options):

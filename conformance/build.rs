@@ -22,6 +22,9 @@ const SAMPLES: [(&str, usize); 11] = [
     ("finite-regex", 6),
 ];
 
+/// The same for the sets with windows and time. Each interval is prime to the number of shapes.
+const WINDOWED_SAMPLES: [(&str, usize); 2] = [("windows", 3), ("timed", 5)];
+
 fn main() {
     println!("cargo::rerun-if-env-changed=MONIC_OUTSIDE");
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
@@ -39,6 +42,16 @@ fn main() {
         }
     }
     fs::write(out.join("cases.rs"), code + "]").unwrap();
+
+    let mut code = String::from("[\n");
+    for (set, every) in WINDOWED_SAMPLES {
+        println!("cargo::rerun-if-changed=vectors/{set}.jsonl");
+        let lines = fs::read_to_string(format!("vectors/{set}.jsonl")).unwrap();
+        for (number, line) in lines.lines().enumerate().step_by(every) {
+            writeln!(code, "{},", windowed_case(set, number, line)).unwrap();
+        }
+    }
+    fs::write(out.join("windowed_cases.rs"), code + "]").unwrap();
 }
 
 /// A function that declares the vector's monitor and checks it.
@@ -86,6 +99,19 @@ fn case(line: &str, out: &Path) -> String {
     format!(
         "|| {{ ltl_monitor!(Subject, {notation} = {value:?}, {finite}allow(non_monitorable, trivial, irrelevant, unanchored_past, first_step_only), {option}); \
          check({line:?}, Subject::new(), |#[allow(unused_variables)] step| {input}, {ends}) }}"
+    )
+}
+
+/// A function that declares the vector's monitor, with and without `finite`, and checks both.
+fn windowed_case(set: &str, number: usize, line: &str) -> String {
+    let vector: Value = serde_json::from_str(line).unwrap();
+    let text = vector["ltl"].as_str().unwrap();
+    // A low limit spares the unoptimised macro the largest tables.
+    let options = format!("ltl = {text:?}, max_states = 300");
+    format!(
+        "|| {{ #[monitor({options}, name = Endless)] #[monitor({options}, finite, name = Ending)] \
+         #[allow(dead_code)] struct Step {{ p: bool, q: bool, r: bool, s: bool }} \
+         check_windowed({set:?}, {number}, Endless::new(), Ending::new(), |[p, q, r, s]| Step {{ p, q, r, s }}, |mut monitor| monitor.finish()) }}"
     )
 }
 

@@ -1,19 +1,23 @@
 //! A line server on loopback, with one monitor per connection in a `SharedPool`.
 //!
-//! A client sends `LOGIN`, then commands, then `LOGOUT`. The server answers every line with `OK`
-//! and enforces nothing: finding the clients that break the protocol is the monitor's job.
+//! A client sends `LOGIN` within half a minute, then commands, then `LOGOUT`. The server answers
+//! every line with `OK` and enforces nothing: finding the clients that break the protocol is the
+//! monitor's job.
 
 use std::io;
 use std::net::SocketAddr;
-use std::sync::Mutex;
+use std::sync::{LazyLock, Mutex};
+use std::time::Duration;
 
 use monic::{Report, SharedPool, monitor, observe};
 use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::Notify;
+use tokio::time::{Instant, sleep_until};
 
 /// What a connection does.
-#[monitor(ltl = "(!command W login) & G(logout -> X hangup)", name = Session,
-          keys(id), creation(connect), disposal(hangup), on_violation = flag)]
+#[monitor(ltl = "(!command W login) & G(logout -> X hangup) & G(connect -> F[..30s] (login | hangup))",
+          name = Session, keys(id), creation(connect), disposal(hangup), clock = now, on_violation = flag)]
 pub(crate) enum Wire {
     Connect { id: u64 },
     Login { id: u64 },
@@ -24,6 +28,26 @@ pub(crate) enum Wire {
 
 pub(crate) static SESSIONS: SharedPool<SessionPool> = SharedPool::new();
 pub(crate) static FLAGGED: Mutex<Vec<u64>> = Mutex::new(Vec::new());
+static NEW_DEADLINE: Notify = Notify::const_new();
+
+/// The monitor follows tokio's clock, which a test can stop and move.
+static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+fn now() -> Duration {
+    START.elapsed()
+}
+
+/// Reports the deadlines that pass while no client does anything.
+async fn keep_deadlines() {
+    loop {
+        match SESSIONS.next_deadline() {
+            // A deadline is inclusive. Every later one has the same bound, and so is no earlier.
+            Some(deadline) => sleep_until(*START + deadline + Duration::from_millis(1)).await,
+            None => NEW_DEADLINE.notified().await,
+        }
+        SESSIONS.advance(now());
+    }
+}
 
 fn flag(report: &Report<u64>) {
     println!("{report}");
@@ -74,9 +98,11 @@ impl Drop for Connection {
 
 /// Greets each client with its number.
 pub(crate) async fn serve(listener: TcpListener) -> io::Result<()> {
+    tokio::spawn(keep_deadlines());
     for id in 0.. {
         let (stream, _) = listener.accept().await?;
         tokio::spawn(Connection::open(id).talk(stream));
+        NEW_DEADLINE.notify_one();
     }
     Ok(())
 }

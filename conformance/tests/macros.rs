@@ -1,7 +1,9 @@
 //! A sample of every set of vectors, through the real macro and the runtime.
 
-use monic::{Input, Monitor, Verdict, ltl_monitor};
-use monic_conformance::spelling;
+use std::time::Duration;
+
+use monic::{Input, Monitor, Verdict, ltl_monitor, monitor};
+use monic_conformance::{spelling, windowed};
 use serde_json::Value;
 
 /// Gives `verdict_at_end` and `finish` of a finite monitor.
@@ -60,5 +62,37 @@ fn check<M: Monitor, I: Input<M>>(
 fn generated_monitors_match_their_vectors() {
     let cases: &[fn()] = &include!(concat!(env!("OUT_DIR"), "/cases.rs"));
     assert_eq!(cases.len(), if option_env!("MONIC_OUTSIDE").is_some() { 247 } else { 244 });
+    cases.iter().for_each(|case| case());
+}
+
+fn check_windowed<M: Monitor, Ending: Monitor, I: Input<M> + Input<Ending>>(
+    set: &str,
+    number: usize,
+    endless: M,
+    ending: Ending,
+    input: impl Fn([bool; 4]) -> I,
+    finish: impl Fn(Ending) -> Verdict,
+) {
+    let vector = &windowed(set)[number];
+    for trace in &vector.traces {
+        let mut monitors = (endless, ending);
+        let mut violated_at = None;
+        for (taken, (holding, time)) in trace.steps.iter().enumerate() {
+            let step = input(["p", "q", "r", "s"].map(|name| holding.contains(&name)));
+            let time = Duration::from_millis(*time);
+            monitors.1.step_at(&step, time);
+            if monitors.0.step_at(&step, time) == Verdict::False {
+                violated_at.get_or_insert(taken + 1);
+            }
+        }
+        assert_eq!(violated_at, trace.violated_at, "{}", vector.text);
+        assert_eq!(finish(monitors.1) == Verdict::True, trace.at_end, "{}", vector.text);
+    }
+}
+
+#[test]
+fn generated_registers_match_their_vectors() {
+    let cases: &[fn()] = &include!(concat!(env!("OUT_DIR"), "/windowed_cases.rs"));
+    assert_eq!(cases.len(), 36);
     cases.iter().for_each(|case| case());
 }

@@ -21,7 +21,7 @@ pub trait Stepper {
     fn rules(&self) -> &[Rule<'_>];
 
     /// Steps a rule's registers at the time `now`, and sets or clears their bits in the rule's
-    /// part of `letter`.
+    /// part of `letter`. It is called only if the rule's `Words::has_registers`.
     #[inline(always)]
     fn feed(&self, _: RuleId, _: &mut Self::State, _letter: &mut [u8], _now: u64) -> Stir {
         Stir::NONE
@@ -90,7 +90,7 @@ pub trait Stepper {
                 let from = rule.code(state);
                 // The registers of a decided rule stay as they were, to show what was owed.
                 let mut stir = Stir::NONE;
-                if !rule.table.states.is_decided(from) {
+                if rule.words.has_registers && !rule.table.states.is_decided(from) {
                     stir = self.feed(rule.id, state, letter, now);
                 }
                 rule.step_table(state, letter);

@@ -7,6 +7,7 @@
 
 use core::cell::Cell;
 use core::sync::atomic::{AtomicU32, Ordering};
+use core::time::Duration;
 
 use monic::{Monitor, Report, Verdict, ltl_monitor, monitor};
 
@@ -84,4 +85,51 @@ pub fn checked_throttle(overheated: bool, wanted: u8) -> u8 {
 #[must_use]
 pub fn plain_throttle(overheated: bool, wanted: u8) -> u8 {
     if overheated { wanted / 2 } else { wanted }
+}
+
+#[cfg(target_has_atomic = "32")]
+fn ticks() -> Duration {
+    Duration::from_millis(MILLISECONDS.load(Ordering::Relaxed).into())
+}
+
+#[unsafe(no_mangle)]
+pub static MILLISECONDS: AtomicU32 = AtomicU32::new(0);
+
+/// Rule sets, runs that end, history, `prev` and time all work without a heap.
+#[cfg(target_has_atomic = "32")]
+#[derive(Default)]
+pub struct Valve {
+    rules: monic::Watch<ValveMonitor>,
+}
+
+#[cfg(target_has_atomic = "32")]
+#[monitor(
+    rules(
+        closes = "G(open -> F[..2s] close)",
+        gently = "G(open -> percent <= prev(percent, 0) + 10)"
+    ),
+    finite,
+    history = 2,
+    clock = ticks,
+    field = rules,
+    on_violation = fault
+)]
+impl Valve {
+    pub fn open(&self, percent: u8) {}
+    pub fn close(&self) {}
+}
+
+#[cfg(target_has_atomic = "32")]
+#[unsafe(no_mangle)]
+pub fn every_feature(percent: u8) {
+    let valve = Valve::default();
+    valve.open(percent);
+    valve.close();
+}
+
+ltl_monitor!(pub Prompt = "G(request -> F[..50ms] reply)", events(request, reply));
+
+#[unsafe(no_mangle)]
+pub fn step_deadline(monitor: &mut Prompt, input: &PromptInput, time: Duration) -> bool {
+    monitor.step_at(input, time) == Verdict::False
 }
