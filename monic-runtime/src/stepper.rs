@@ -88,9 +88,10 @@ pub trait Stepper {
             #[inline(always)]
             |rule| {
                 let from = rule.code(state);
-                // The registers of a decided rule stay as they were, to show what was owed.
+                // After a missed deadline the registers stay as they were, to show which it was.
+                let is_frozen = self.is_timed() && rule.table.states.is_decided(from);
                 let mut stir = Stir::NONE;
-                if rule.words.has_registers && !rule.table.states.is_decided(from) {
+                if rule.words.has_registers && !is_frozen {
                     stir = self.feed(rule.id, state, letter, now);
                 }
                 rule.step_table(state, letter);

@@ -5,11 +5,14 @@
 
 use alloc::vec::Vec;
 
-use super::slot::SPARE;
 use crate::notes::Ticket;
 
 /// Stands for no node.
 const END: u32 = u32::MAX;
+
+/// In a large pool, unlinking a node misses the cache three times in a row. Unlinking so many at
+/// once lets those misses overlap.
+const BATCH: usize = 64;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -40,12 +43,14 @@ pub(super) struct Deadlines {
     /// By the position of the obligation among those of all rules.
     queues: Vec<Queue>,
     free: u32,
+    /// Nodes that were removed but are still linked, each with its queue. None is a queue's first.
+    leaving: Vec<(usize, u32)>,
     running: usize,
 }
 
 impl Deadlines {
     pub const fn new() -> Self {
-        Self { nodes: Vec::new(), queues: Vec::new(), free: END, running: 0 }
+        Self { nodes: Vec::new(), queues: Vec::new(), free: END, leaving: Vec::new(), running: 0 }
     }
 
     /// Adds a deadline that is no earlier than any other in its queue.
@@ -80,20 +85,36 @@ impl Deadlines {
 
     #[inline]
     pub fn remove(&mut self, queue: usize, ticket: Ticket) {
-        let Node { earlier, later, .. } = self.nodes[ticket.node as usize];
-        match self.nodes.get_mut(earlier as usize) {
-            Some(node) => node.later = later,
-            None => self.queues[queue].first = later,
-        }
-        match self.nodes.get_mut(later as usize) {
-            Some(node) => node.earlier = earlier,
-            None => self.queues[queue].last = earlier,
-        }
-        self.nodes[ticket.node as usize].later = self.free;
-        self.free = ticket.node;
         self.running -= 1;
-        if self.running == 0 && self.nodes.len() > SPARE {
+        self.leaving.push((queue, ticket.node));
+        if self.leaving.len() == BATCH || self.queues[queue].first == ticket.node {
+            self.unlink_leaving();
+        }
+    }
+
+    fn unlink_leaving(&mut self) {
+        if self.running == 0 && self.nodes.len() > BATCH {
             *self = Self::new();
+            return;
+        }
+        // These loads do not wait for each other, as they would between the stores below.
+        let mut fetched = 0;
+        for &(_, id) in &self.leaving {
+            fetched ^= self.nodes[id as usize].later;
+        }
+        core::hint::black_box(fetched);
+        while let Some((queue, id)) = self.leaving.pop() {
+            let Node { earlier, later, .. } = self.nodes[id as usize];
+            match self.nodes.get_mut(earlier as usize) {
+                Some(node) => node.later = later,
+                None => self.queues[queue].first = later,
+            }
+            match self.nodes.get_mut(later as usize) {
+                Some(node) => node.earlier = earlier,
+                None => self.queues[queue].last = earlier,
+            }
+            self.nodes[id as usize].later = self.free;
+            self.free = id;
         }
     }
 

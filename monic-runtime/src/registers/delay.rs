@@ -40,7 +40,10 @@ impl<Words: AsMut<[u64]>> DelayIn<Words> {
     /// Takes a step, and tells whether the formula holds in it. The `distance` is not 0.
     #[inline(always)]
     pub fn step(&mut self, holds: bool, distance: u64) -> bool {
-        let word = &mut self.words.as_mut()[self.oldest as usize / 64];
+        // It is always there. Without a panic, a loop can keep the counts out of memory.
+        let Some(word) = self.words.as_mut().get_mut(self.oldest as usize / 64) else {
+            return false;
+        };
         let place = self.oldest % 64;
         let held = *word >> place & 1 == 1;
         *word ^= u64::from(held != holds) << place;

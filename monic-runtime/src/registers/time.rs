@@ -15,6 +15,16 @@ const NEVER: u64 = u64::MAX;
 /// A time as registers take it. It stands still at [`LAST_INSTANT`].
 #[inline(always)]
 pub fn nanoseconds(time: Duration) -> u64 {
+    const PER_SECOND: u64 = 1_000_000_000;
+    // Only the very last second needs 128 bits.
+    if time.as_secs() < LAST_INSTANT / PER_SECOND {
+        return time.as_secs() * PER_SECOND + u64::from(time.subsec_nanos());
+    }
+    nanoseconds_at_the_limit(time)
+}
+
+#[cold]
+fn nanoseconds_at_the_limit(time: Duration) -> u64 {
     u64::try_from(time.as_nanos()).unwrap_or(NEVER).min(LAST_INSTANT)
 }
 

@@ -105,7 +105,9 @@ impl<Gaps: AsMut<[Gap]>> TimedWindowIn<Gaps> {
     #[inline(always)]
     fn gap(&mut self, ahead: u32) -> &mut Gap {
         let position = self.position(ahead);
-        &mut self.gaps.as_mut()[position as usize]
+        let gaps = self.gaps.as_mut();
+        // It is in range, and saying so keeps a panic out of the step.
+        &mut gaps[(position as usize).min(gaps.len() - 1)]
     }
 
     #[inline(always)]
