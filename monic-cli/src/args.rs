@@ -7,7 +7,7 @@ use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand,
 use clap_complete::Shell;
 use monic_automata::limits::DEFAULT_MAX_STATES;
 use monic_automata::lint::Lint;
-use monic_automata::{Frontend, Settings};
+use monic_automata::{Frontend, Notation, Registers, Settings};
 use monic_runtime::Monitorability;
 
 /// Explain a temporal property, draw its monitor, or check a log against it.
@@ -53,6 +53,8 @@ Examples:
   monic check 'G(req -> F ack)'
   monic check --events open,read,close 'G(close -> X G !read)' --expect negative
   monic check --regex '(open read* close)^w' --events open,read,close
+  monic check --finite 'G(req -> F ack)'
+  monic check --rules io.monic
   monic check -F rules.ltl --format json")]
 pub struct Check {
     /// Formulas of linear temporal logic
@@ -63,9 +65,6 @@ pub struct Check {
     /// Exit with 1 unless every specification has this class
     #[arg(long, value_name = "CLASS")]
     pub expect: Option<Class>,
-    /// Leave out these lints
-    #[arg(long, value_name = "LINT", value_delimiter = ',', value_parser = lint_parser())]
-    pub allow: Vec<Lint>,
     /// How to print; json is one object a line
     #[arg(long, default_value = "text")]
     pub format: Format,
@@ -76,6 +75,7 @@ pub struct Check {
 Examples:
   monic graph 'G(r -> !u U n)'
   monic graph 'G(r -> !u U n)' --format svg > monitor.svg
+  monic graph --rules io.monic --rule life --format mermaid
   monic graph --hoa property.hoa --format dot")]
 pub struct Graph {
     /// A formula of linear temporal logic
@@ -83,6 +83,9 @@ pub struct Graph {
     pub operands: Option<String>,
     #[command(flatten)]
     pub specs: Specs,
+    /// Draw only this rule of a rule file
+    #[arg(long, value_name = "NAME", requires = "rules")]
+    pub rule: Option<String>,
     /// How to draw
     #[arg(long, default_value = "text")]
     pub format: Drawing,
@@ -90,10 +93,13 @@ pub struct Graph {
 
 #[derive(Args)]
 #[command(
-    override_usage = "monic run [OPTIONS] <FORMULA> [TRACE]\n       monic run [OPTIONS] <-F FILE | --regex TEXT | --hoa FILE> [TRACE]",
+    override_usage = "monic run [OPTIONS] <FORMULA> [TRACE]\n       monic run [OPTIONS] <--rules FILE | -F FILE | --regex TEXT | ...> [TRACE]",
     after_help = "\
 Examples:
   monic run 'G(door_open -> speed == 0)' lift.csv
+  monic run --rules io.monic calls.txt --explain
+  monic run 'G(order -> F pay)' shop.csv --finite --event-column act --key case
+  monic run 'G(ask -> F[..50ms] reply)' api.jsonl --event-column msg --time-column ts --key id
   monic run '!read W open' calls.jsonl --event-column call --key fd --disposal close
   monic run 'G(level != error)' app.log.gz --pattern '^\\S+ (?<level>\\w+)'
   printf 'open\\nclose\\nread\\n' | monic run 'G(close -> X G !read)' --every"
@@ -122,8 +128,8 @@ pub struct Run {
     /// The column that names each step's event
     #[arg(long, value_name = "COLUMN")]
     pub event_column: Option<String>,
-    /// Skip events that --events does not list
-    #[arg(long, requires = "events")]
+    /// Skip events that --events or the rule file does not list
+    #[arg(long)]
     pub ignore_unknown: bool,
     /// Keep one monitor per value of these columns; an empty cell reaches every value
     #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
@@ -134,12 +140,24 @@ pub struct Run {
     /// These events end a key's life
     #[arg(long, value_name = "EVENT", value_delimiter = ',', requires_all = ["key", "event_column"])]
     pub disposal: Vec<String>,
+    /// The column that has each step's time: a date, a time of day, or a number
+    #[arg(long, value_name = "COLUMN")]
+    pub time_column: Option<String>,
+    /// The unit of times that are numbers [default: s]
+    #[arg(long, value_name = "UNIT", requires = "time_column")]
+    pub time_unit: Option<TimeUnit>,
+    /// The order of day, month and year, for dates such as 01/02/2026 that could be read two ways
+    #[arg(long, value_name = "ORDER", requires = "time_column")]
+    pub date_order: Option<DateOrder>,
     /// The decimal mark, for numbers such as 1,234 that could be read two ways
     #[arg(long, value_name = "MARK")]
     pub decimal: Option<DecimalMark>,
     /// Exit with 2 after any warning or note about the log or the rule
     #[arg(long)]
     pub strict: bool,
+    /// Say for each violation what was allowed or awaited, and which lines led there
+    #[arg(long)]
+    pub explain: bool,
     /// Print the verdict after every step
     #[arg(long)]
     pub every: bool,
@@ -154,18 +172,33 @@ pub struct Specs {
     /// Read formulas from a file, one a line, with # comments; - is standard input
     #[arg(short = 'F', long, value_name = "FILE")]
     file: Vec<PathBuf>,
-    /// An omega-regular expression
+    /// Read named rules from a file; - is standard input
+    #[arg(long, value_name = "FILE")]
+    rules: Vec<PathBuf>,
+    /// An expression that the whole run matches: omega-regular, or ordinary with --finite
     #[arg(long, value_name = "TEXT")]
     regex: Vec<String>,
+    /// A regular expression that the steps so far must never match
+    #[arg(long, value_name = "TEXT")]
+    never: Vec<String>,
+    /// A state machine, as in 'final Closed: open -> Open; Open: close -> Closed'
+    #[arg(long, value_name = "TEXT")]
+    machine: Vec<String>,
     /// Read automata from a file in the HOA format; - is standard input
     #[arg(long, value_name = "FILE")]
     hoa: Vec<PathBuf>,
     /// Exactly one of these events holds in each step [default: any set of names may hold]
     #[arg(long, value_name = "EVENT", value_delimiter = ',', value_parser = event_name)]
     pub events: Option<Vec<String>>,
+    /// Runs end: what `F` and `U` promise must be met by then
+    #[arg(long)]
+    finite: bool,
     /// The most states that a monitor may have
     #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_STATES)]
     max_states: usize,
+    /// Leave out these lints
+    #[arg(long, value_name = "LINT", value_delimiter = ',', value_parser = lint_parser())]
+    pub allow: Vec<Lint>,
     /// All specifications, in the order of the command line.
     #[arg(skip)]
     pub given: Vec<Given>,
@@ -173,17 +206,18 @@ pub struct Specs {
 
 #[derive(Clone)]
 pub enum Given {
-    Formula(String),
+    Text(Notation, String),
+    /// Of formulas.
     File(PathBuf),
-    Regex(String),
+    Rules(PathBuf),
     Hoa(PathBuf),
 }
 
 impl Given {
     pub fn file(&self) -> Option<&Path> {
         match self {
-            Self::File(path) | Self::Hoa(path) => Some(path),
-            Self::Formula(_) | Self::Regex(_) => None,
+            Self::File(path) | Self::Rules(path) | Self::Hoa(path) => Some(path),
+            Self::Text(..) => None,
         }
     }
 }
@@ -192,6 +226,8 @@ impl Specs {
     pub fn settings(&self) -> Settings {
         Settings {
             events: self.events.clone(),
+            finite: self.finite,
+            registers: Registers::WhereNeeded,
             max_states: self.max_states,
             ..Settings::new(Frontend::Command)
         }
@@ -199,10 +235,19 @@ impl Specs {
 
     fn put_in_order(&mut self, formulas: &[String], matches: &ArgMatches) {
         let places = |id| matches.indices_of(id).into_iter().flatten();
-        let mut given: Vec<_> =
-            places("operands").zip(formulas.iter().cloned().map(Given::Formula)).collect();
+        let mut given = Vec::new();
+        for (id, notation, texts) in [
+            ("operands", Notation::Ltl, formulas),
+            ("regex", Notation::Regex, &self.regex),
+            ("never", Notation::Never, &self.never),
+            ("machine", Notation::Machine, &self.machine),
+        ] {
+            given.extend(
+                places(id).zip(texts.iter().map(|text| Given::Text(notation, text.clone()))),
+            );
+        }
         given.extend(places("file").zip(self.file.drain(..).map(Given::File)));
-        given.extend(places("regex").zip(self.regex.drain(..).map(Given::Regex)));
+        given.extend(places("rules").zip(self.rules.drain(..).map(Given::Rules)));
         given.extend(places("hoa").zip(self.hoa.drain(..).map(Given::Hoa)));
         given.sort_by_key(|(place, _)| *place);
         self.given = given.into_iter().map(|(_, given)| given).collect();
@@ -240,6 +285,24 @@ pub enum TraceFormat {
 pub enum DecimalMark {
     Point,
     Comma,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TimeUnit {
+    Ns,
+    Us,
+    Ms,
+    S,
+    Min,
+    H,
+    D,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum DateOrder {
+    Dmy,
+    Mdy,
+    Ymd,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -287,7 +350,7 @@ pub fn parse() -> Command {
             args.specs.put_in_order(&[], matches);
             if args.specs.given.is_empty() && !args.operands.is_empty() {
                 let formula = args.operands.remove(0).to_string_lossy().into_owned();
-                args.specs.given.push(Given::Formula(formula));
+                args.specs.given.push(Given::Text(Notation::Ltl, formula));
             }
         }
         Command::Completions { .. } => {}

@@ -5,6 +5,7 @@ mod check;
 mod graph;
 mod input;
 mod lines;
+mod member;
 mod output;
 mod problem;
 mod run;

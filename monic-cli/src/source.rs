@@ -3,23 +3,21 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use annotate_snippets::Level;
-use monic_automata::lint::{self, Finding, Lint};
-use monic_automata::{Diagnostic, Excerpt, MinimalMonitor, Notation, Settings, Spec};
-use monic_runtime::Verdict;
+use monic_automata::{Diagnostic, Excerpt, NamedRule, Notation, RuleFile, Spec};
 
 use crate::args::Given;
 use crate::input::Input;
 use crate::lines::{Fault, Lines};
+use crate::member::{Member, Parsed};
 use crate::problem::{Place, Problem};
 use crate::text;
 
 /// The bytes of a file of specifications.
 const MAX_FILE: usize = 64 << 20;
 
-/// One specification, not yet known to be valid.
+/// One specification or one rule file, not yet known to be valid.
 pub struct Source {
-    /// Its text, or for an automaton its file.
+    /// Its text, or for an automaton or a rule file its file.
     pub label: String,
     /// Where `text` starts, if in a file.
     pub place: Option<Place>,
@@ -27,9 +25,10 @@ pub struct Source {
     form: Form,
 }
 
+/// Text is parsed on demand, because a log's columns count as declared names.
 enum Form {
-    /// Parsed on demand, because a log's columns count as declared names.
     Written(Notation),
+    RuleFile,
     Read(monic_automata::Result<Box<Spec>>),
 }
 
@@ -42,32 +41,42 @@ impl Source {
         &self.text
     }
 
-    pub fn parse(&self, declared: &[String]) -> Result<Spec, Problem> {
-        match &self.form {
+    pub fn is_rule_file(&self) -> bool {
+        matches!(self.form, Form::RuleFile)
+    }
+
+    pub fn parse(&self, declared: &[String]) -> Result<Parsed<'_>, Problem> {
+        let problem = |error| self.problem(error);
+        let mut file = None;
+        let rules = match &self.form {
             Form::Written(notation) => {
-                Spec::parse(*notation, &self.text, declared).map(Spec::with_braced_names)
+                let spec = Spec::parse(*notation, &self.text, declared).map_err(problem)?;
+                vec![self.only_rule(*notation, spec)]
             }
-            Form::Read(spec) => spec.clone().map(|spec| *spec),
-        }
-        .map_err(|error| self.problem(error))
+            Form::Read(spec) => {
+                vec![self.only_rule(Notation::Hoa, *spec.clone().map_err(problem)?)]
+            }
+            Form::RuleFile => {
+                let file = file.insert(RuleFile::parse(&self.text, declared).map_err(problem)?);
+                std::mem::take(&mut file.rules)
+            }
+        };
+        let member = |rule: NamedRule| Member {
+            source: self,
+            rule: NamedRule { spec: rule.spec.with_braced_names(), ..rule },
+        };
+        Ok(Parsed { source: self, members: rules.into_iter().map(member).collect(), file })
     }
 
-    pub fn build(&self, settings: &Settings) -> Result<(Spec, MinimalMonitor), Problem> {
-        let spec = self.parse(settings.events.as_deref().unwrap_or_default())?;
-        let monitor =
-            MinimalMonitor::build(&spec, settings).map_err(|error| self.problem(error))?;
-        Ok((spec, monitor))
-    }
-
-    /// For commands that do not list lints: prints those that would make a result mislead, and counts them.
-    pub fn warn(&self, spec: &Spec, settings: &Settings, monitor: &MinimalMonitor) -> usize {
-        let is_futile = monitor.verdict(monitor.initial()) == Verdict::Inconclusive;
-        let allowed = if is_futile { &[][..] } else { &[Lint::NonMonitorable, Lint::Irrelevant] };
-        let findings = lint::check(spec, settings, monitor, allowed);
-        for Finding { lint, diagnostic } in &findings {
-            self.problem(Box::new(diagnostic.clone())).print_as(Level::WARNING, Some(lint.name()));
-        }
-        findings.len()
+    fn only_rule(&self, notation: Notation, spec: Spec) -> NamedRule {
+        let text = self.label.clone();
+        let one_line =
+            if notation == Notation::Hoa { text.clone() } else { notation.one_line(&text) };
+        let name = match &self.place {
+            Some(Place { file, line }) if notation != Notation::Hoa => format!("{file}:{line}"),
+            _ => one_line.clone(),
+        };
+        NamedRule { name, span: None, finite: false, notation, spec, text, one_line }
     }
 
     /// Attaches this source's place and text.
@@ -97,33 +106,12 @@ fn read(path: &Path) -> monic_automata::Result<(String, String)> {
     Ok((lines.name().to_owned(), content))
 }
 
-/// The line up to a `#` that is outside quotes, backticks and braces.
-fn without_comment(line: &str) -> &str {
-    let mut is_quoted = false;
-    let mut is_column = false;
-    let mut braces = 0_usize;
-    let mut characters = line.char_indices();
-    while let Some((at, character)) = characters.next() {
-        match character {
-            '`' if !is_quoted && braces == 0 => is_column = !is_column,
-            _ if is_column => {}
-            '"' | '“' | '”' | '„' => is_quoted = !is_quoted,
-            '\\' if is_quoted => _ = characters.next(),
-            _ if is_quoted => {}
-            '{' => braces += 1,
-            '}' => braces = braces.saturating_sub(1),
-            '#' if braces == 0 && !line[..at].ends_with('\'') => return &line[..at],
-            _ => {}
-        }
-    }
-    line
-}
-
 fn formulas_in(path: &Path) -> monic_automata::Result<Vec<Source>> {
     let (file, content) = read(path)?;
     let mut sources = Vec::new();
     for (line, text) in (1..).zip(content.lines()) {
-        let formula = text::trim(without_comment(text));
+        let uncommented = Notation::Ltl.one_line(text);
+        let formula = text::trim(&uncommented);
         if !formula.is_empty() {
             let place = Place { file: file.clone(), line };
             sources.push(Source::written(Notation::Ltl, formula, Some(place)));
@@ -133,6 +121,12 @@ fn formulas_in(path: &Path) -> monic_automata::Result<Vec<Source>> {
         return Err(Diagnostic::new(format!("{file} holds no formula")));
     }
     Ok(sources)
+}
+
+fn rules_in(path: &Path) -> monic_automata::Result<Vec<Source>> {
+    let (file, content) = read(path)?;
+    let place = Some(Place { file: file.clone(), line: 1 });
+    Ok(vec![Source { label: file, place, text: content.into(), form: Form::RuleFile }])
 }
 
 fn automata_in(path: &Path) -> monic_automata::Result<Vec<Source>> {
@@ -156,7 +150,7 @@ fn automata_in(path: &Path) -> monic_automata::Result<Vec<Source>> {
 pub fn all(given: &[Given]) -> Result<Vec<Source>, Problem> {
     if given.is_empty() {
         let error = Diagnostic::new("no specification was given")
-            .help("give a formula in quotes, such as 'G(a -> X b)', or use -F, --regex or --hoa");
+            .help("give a formula in quotes, such as 'G(a -> X b)', or use an option such as --rules, -F or --regex");
         return Err(error.into());
     }
     let or_unreadable = |path: &Path, sources: monic_automata::Result<_>| {
@@ -168,23 +162,11 @@ pub fn all(given: &[Given]) -> Result<Vec<Source>, Problem> {
     let mut sources = Vec::new();
     for given in given {
         match given {
-            Given::Formula(text) => sources.push(Source::written(Notation::Ltl, text, None)),
-            Given::Regex(text) => sources.push(Source::written(Notation::Regex, text, None)),
+            Given::Text(notation, text) => sources.push(Source::written(*notation, text, None)),
+            Given::Rules(path) => sources.extend(or_unreadable(path, rules_in(path))),
             Given::File(path) => sources.extend(or_unreadable(path, formulas_in(path))),
             Given::Hoa(path) => sources.extend(or_unreadable(path, automata_in(path))),
         }
     }
     Ok(sources)
-}
-
-pub fn only(given: &[Given]) -> Result<Source, Problem> {
-    let mut sources = all(given)?;
-    match sources.len() {
-        1 => Ok(sources.remove(0)),
-        count => Err(Diagnostic::new(format!(
-            "this command takes one specification, but {count} were given"
-        ))
-        .help("run it once for each, or join formulas with `&`")
-        .into()),
-    }
 }

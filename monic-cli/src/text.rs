@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{Display, Write};
 
 use encoding_rs::WINDOWS_1252;
+use monic_automata::{Makeup, MinimalMonitor, shorten};
 
 /// UTF-8, with Windows-1252 for any bytes that are not.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
@@ -65,6 +66,27 @@ pub fn printable_json(value: &serde_json::Value) -> String {
 /// A verdict or a class as JSON and HOA spell it: `possibly_true`, `non_monitorable`.
 pub fn identifier(value: impl ToString) -> String {
     value.to_string().replace([' ', '-'], "_")
+}
+
+/// Which parts of a monitor are a table and which are registers, by topic. Empty if all is a table.
+pub fn makeup(monitor: &MinimalMonitor) -> Vec<(&'static str, String)> {
+    let Makeup { registers, table: Some(table), bytes, may_be_late, .. } = monitor.makeup() else {
+        return Vec::new();
+    };
+    let mut lines: Vec<_> = registers.iter().map(|part| ("register", shorten(part))).collect();
+    lines.push(("table", shorten(table)));
+    let states = counted(monitor.verdicts().len(), "state");
+    lines.push((
+        "size",
+        format!("{states} in the table; {} with the registers", counted(bytes, "byte")),
+    ));
+    if may_be_late {
+        lines.push((
+            "verdicts",
+            "can come later than the earliest step that decides them".to_owned(),
+        ));
+    }
+    lines
 }
 
 /// `1 step`, `2 steps`.

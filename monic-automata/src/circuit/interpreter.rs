@@ -38,16 +38,23 @@ impl Circuit {
     }
 
     /// Takes a step at `now`, and sets or clears each output's bit in `letter`. The caller has
-    /// looked for [`Self::missed`] deadlines first.
-    pub fn step(&self, state: &mut CircuitState, letter: &mut [u8], now: u64) {
+    /// looked for [`Self::missed`] deadlines first. Tells whether a window saw what it looks back
+    /// for, which makes the step worth keeping in a history.
+    pub fn step(&self, state: &mut CircuitState, letter: &mut [u8], now: u64) -> bool {
         if self.gates.len() <= FEW_GATES {
-            self.evaluate(state, letter, now, &mut [false; FEW_GATES]);
+            self.evaluate(state, letter, now, &mut [false; FEW_GATES])
         } else {
-            self.evaluate(state, letter, now, &mut vec![false; self.gates.len()]);
+            self.evaluate(state, letter, now, &mut vec![false; self.gates.len()])
         }
     }
 
-    fn evaluate(&self, state: &mut CircuitState, letter: &mut [u8], now: u64, values: &mut [bool]) {
+    fn evaluate(
+        &self,
+        state: &mut CircuitState,
+        letter: &mut [u8],
+        now: u64,
+        values: &mut [bool],
+    ) -> bool {
         let is_set = |bit: usize| letter[bit / 8] >> (bit % 8) & 1 == 1;
         let event: usize = (0..self.event_bits).map(|bit| usize::from(is_set(bit)) << bit).sum();
         for (position, &gate) in self.gates.iter().enumerate() {
@@ -65,6 +72,7 @@ impl Circuit {
             let place = output.bit % 8;
             *byte = *byte & !(1 << place) | u8::from(values[output.gate]) << place;
         }
+        self.register_ids().any(|id| self.sought_by(id).is_some_and(|seen| values[seen]))
     }
 
     /// The earliest of the deadlines that `now` is past.

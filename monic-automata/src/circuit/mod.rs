@@ -109,6 +109,14 @@ impl Circuit {
         self.obligations.iter().filter(|owed| self.registers[owed.register].is_deadline())
     }
 
+    /// What a register looks back for, if it is a window on the past.
+    pub fn sought_by(&self, id: RegisterId) -> Option<GateId> {
+        let register = &self.registers[id];
+        let is_window = !matches!(register.kind, RegisterKind::Previous | RegisterKind::Since)
+            && self.obligations.iter().all(|owed| owed.register != id);
+        register.inputs.last().copied().filter(|_| is_window)
+    }
+
     /// Whether a step needs its time.
     pub fn needs_clock(&self) -> bool {
         self.registers.iter().any(Register::is_timed)

@@ -178,12 +178,20 @@ impl Encoding {
 
     /// Lends the table to `use_table`.
     pub fn with_table<R>(&self, use_table: impl FnOnce(Table) -> R) -> R {
-        let levels: Vec<_> = self
-            .readers
+        use_table(self.table(&self.levels()))
+    }
+
+    /// The part of the table that is not stored as the runtime reads it.
+    pub fn levels(&self) -> Vec<Level<'_>> {
+        self.readers
             .iter()
             .map(|reader| Level { class_bits: reader.class_bits, next: &reader.next })
-            .collect();
-        let classes = Classes(&levels);
+            .collect()
+    }
+
+    /// The table, given its [`Self::levels`].
+    pub fn table<'a>(&'a self, levels: &'a [Level<'a>]) -> Table<'a> {
+        let classes = Classes(levels);
         let cells = Cells { width: self.width, bytes: &self.cells };
         let layout = match self.kind {
             LayoutKind::Shift => Layout::Shift { classes, rows: &self.rows },
@@ -194,7 +202,7 @@ impl Encoding {
             },
             LayoutKind::Diagram => Layout::Diagram { cells },
         };
-        use_table(Table { states: self.states, layout })
+        Table { states: self.states, layout }
     }
 }
 

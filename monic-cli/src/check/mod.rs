@@ -5,24 +5,16 @@ mod prose;
 
 use std::io::{self, Write};
 
-use monic_automata::lint::{self, Finding};
-use monic_automata::{MinimalMonitor, Settings, Spec};
+use monic_automata::Settings;
+use monic_automata::lint::{self, Lint};
 use monic_runtime::Monitorability;
 
 use crate::args::{Check, Format, Given};
+use crate::member::{self, Built, Member, Warning};
 use crate::output::Output;
 use crate::problem::{Problem, Status};
 use crate::source::{self, Source};
 use crate::text::printable_json;
-
-/// Everything that is known of one specification.
-struct Analysis<'a> {
-    source: &'a Source,
-    spec: Spec,
-    monitor: MinimalMonitor,
-    settings: &'a Settings,
-    findings: Vec<Finding>,
-}
 
 #[derive(Default)]
 struct Totals {
@@ -39,75 +31,133 @@ enum View {
     Paragraphs,
 }
 
+struct Checker<'a, W> {
+    out: W,
+    view: View,
+    settings: Settings,
+    allowed: Vec<Lint>,
+    expected: Option<Monitorability>,
+    totals: Totals,
+    status: &'a mut Status,
+}
+
 pub fn check(args: &Check, status: &mut Status) -> Result<(), Problem> {
     let sources = source::all(&args.specs.given)?;
-    let settings = Settings { expects_class: args.expect.is_some(), ..args.specs.settings() };
     let from_file = args.specs.given.iter().any(|given| matches!(given, Given::File(_)));
     let view = match args.format {
         Format::Json => View::Json,
         Format::Text if from_file => View::Table,
         Format::Text => View::Paragraphs,
     };
-    let mut allowed = args.allow.clone();
+    let mut allowed = args.specs.allow.clone();
     if view == View::Table {
         // The table only names lints, so it can do without the search for mends.
-        allowed.push(lint::Lint::NonMonitorable);
+        allowed.push(Lint::NonMonitorable);
     }
-
-    let out = &mut Output::new(anstream::stdout().lock());
-    let mut totals = Totals::default();
+    let mut checker = Checker {
+        out: Output::new(anstream::stdout().lock()),
+        view,
+        settings: Settings { expects_class: args.expect.is_some(), ..args.specs.settings() },
+        allowed,
+        expected: args.expect.map(Into::into),
+        totals: Totals::default(),
+        status,
+    };
     for source in &sources {
-        let (spec, monitor) = match source.build(&settings) {
-            Ok(built) => built,
-            Err(problem) => {
-                status.raise(Status::BadInput);
-                totals.errors += 1;
-                if view == View::Json {
-                    writeln!(out, "{}", printable_json(&json::error(source, &problem)))?;
-                } else {
-                    problem.print();
-                }
-                continue;
-            }
-        };
-        let findings = lint::check(&spec, &settings, &monitor, &allowed);
-        let analysis = Analysis { source, spec, monitor, settings: &settings, findings };
-        show(out, &analysis, view, &totals)?;
-        totals.classes.push(analysis.monitor.monitorability());
-        if let Some(class) = args.expect
-            && let Some(unexpected) =
-                lint::unexpected_class(&analysis.spec, &settings, &analysis.monitor, class.into())
-        {
-            status.raise(Status::Negative);
-            source.problem(unexpected).print();
-        }
+        checker.source(source)?;
     }
-
-    if view == View::Table || view == View::Paragraphs && sources.len() > 1 {
-        prose::totals(out, &totals)?;
-    }
-    if view == View::Table && totals.classes.contains(&Monitorability::NonMonitorable) {
-        writeln!(out, "For the reason and a mend, check a formula on its own.")?;
-    }
-    Ok(())
+    Ok(checker.conclude()?)
 }
 
-/// `before` counts the specifications that came earlier.
-fn show(out: &mut impl Write, analysis: &Analysis, view: View, before: &Totals) -> io::Result<()> {
-    let is_first = before.classes.is_empty();
-    match view {
-        View::Json => writeln!(out, "{}", printable_json(&json::analysis(analysis))),
-        View::Table => {
-            if is_first {
-                prose::heading(out)?;
+impl<W: Write> Checker<'_, W> {
+    fn source(&mut self, source: &Source) -> io::Result<()> {
+        let parsed = match source.parse(self.settings.events.as_deref().unwrap_or_default()) {
+            Ok(parsed) => parsed,
+            Err(problem) => return self.error(source, None, &problem),
+        };
+        let settings = match parsed.settings(&self.settings) {
+            Ok(settings) => settings,
+            Err(problem) => return self.error(source, None, &problem),
+        };
+        let mut set = Vec::new();
+        for member in &parsed.members {
+            match member.build(&settings) {
+                Ok(built) => {
+                    self.rule(&built)?;
+                    set.push(built);
+                }
+                Err(problem) => self.error(source, Some(member), &problem)?,
             }
-            prose::row(out, analysis)
         }
-        View::Paragraphs => {
-            if !is_first {
-                writeln!(out)?;
+        let mut warnings = parsed.warnings(&settings, &self.allowed);
+        warnings.extend(member::set_warnings(&set, &self.allowed));
+        self.file_warnings(source, &warnings)
+    }
+
+    fn error(
+        &mut self,
+        source: &Source,
+        member: Option<&Member>,
+        problem: &Problem,
+    ) -> io::Result<()> {
+        self.status.raise(Status::BadInput);
+        self.totals.errors += 1;
+        if self.view == View::Json {
+            return writeln!(self.out, "{}", printable_json(&json::error(source, member, problem)));
+        }
+        problem.print();
+        Ok(())
+    }
+
+    fn rule(&mut self, built: &Built) -> io::Result<()> {
+        let warnings = &built.warnings(&self.allowed);
+        let out = &mut self.out;
+        let is_first = self.totals.classes.is_empty();
+        match self.view {
+            View::Json => writeln!(out, "{}", printable_json(&json::analysis(built, warnings)))?,
+            View::Table => {
+                if is_first {
+                    prose::heading(out)?;
+                }
+                prose::row(out, built, warnings)?;
             }
-            prose::explain(out, analysis)
+            View::Paragraphs => {
+                if !is_first {
+                    writeln!(out)?;
+                }
+                prose::explain(out, built)?;
+                prose::warnings(out, warnings)?;
+            }
         }
+        let Built { member, settings, monitor } = built;
+        self.totals.classes.push(monitor.monitorability());
+        if let Some(class) = self.expected
+            && let Some(error) = lint::unexpected_class(&member.rule.spec, settings, monitor, class)
+        {
+            self.status.raise(Status::Negative);
+            member.problem(*error).print();
+        }
+        Ok(())
+    }
+
+    /// Those about a rule file as a whole.
+    fn file_warnings(&mut self, source: &Source, warnings: &[Warning]) -> io::Result<()> {
+        match self.view {
+            View::Json if warnings.is_empty() => Ok(()),
+            View::Json => writeln!(self.out, "{}", printable_json(&json::file(source, warnings))),
+            View::Table | View::Paragraphs => prose::warnings(&mut self.out, warnings),
+        }
+    }
+
+    fn conclude(mut self) -> io::Result<()> {
+        let Self { out, view, totals, .. } = &mut self;
+        let are_several = totals.classes.len() + totals.errors > 1;
+        if *view == View::Table || *view == View::Paragraphs && are_several {
+            prose::totals(out, totals)?;
+        }
+        if *view == View::Table && totals.classes.contains(&Monitorability::NonMonitorable) {
+            writeln!(out, "For the reason and a mend, check a formula on its own.")?;
+        }
+        Ok(())
     }
 }

@@ -2,13 +2,13 @@
 
 use std::io::{Result, Write};
 
-use annotate_snippets::Level;
 use clap::builder::styling::Style;
 use monic_automata::{MinimalMonitor, Step, Witnesses, lint, shorten};
 use monic_runtime::{Monitorability, Verdict};
 
-use super::{Analysis, Totals};
-use crate::text::{counted, printable};
+use super::Totals;
+use crate::member::{Built, Warning};
+use crate::text::{counted, makeup, printable};
 
 const BOLD: Style = Style::new().bold();
 
@@ -16,9 +16,10 @@ fn one_line(text: &str) -> String {
     printable(&shorten(&text.lines().map(str::trim).collect::<Vec<_>>().join(" ")))
 }
 
-pub(super) fn explain(out: &mut impl Write, analysis: &Analysis) -> Result<()> {
-    let Analysis { source, spec, monitor, settings, findings } = analysis;
-    writeln!(out, "{BOLD}{}{BOLD:#}", one_line(&source.label))?;
+pub(super) fn explain(out: &mut impl Write, built: &Built) -> Result<()> {
+    let Built { member, settings, monitor } = built;
+    let spec = &member.rule.spec;
+    writeln!(out, "{BOLD}{}{BOLD:#}", one_line(&member.title()))?;
     let mut line = |topic: &str, text: &str| writeln!(out, "  {topic:<13}{text}");
     if let Some(title) = spec.title() {
         line("name", &one_line(title))?;
@@ -33,16 +34,25 @@ pub(super) fn explain(out: &mut impl Write, analysis: &Analysis) -> Result<()> {
     if let Some(sentence) = lint::unreported(spec, settings) {
         line("unreported", &printable(&sentence))?;
     }
-    line("size", &counted(monitor.verdicts().len(), "state"))?;
-    let Witnesses { good, bad, ugly, .. } = monitor.witnesses();
+    if monitor.circuit().is_none() {
+        line("size", &counted(monitor.verdicts().len(), "state"))?;
+    }
+    for (topic, text) in makeup(monitor) {
+        line(topic, &printable(&text))?;
+    }
+    let Witnesses { good, bad, ugly, passing, failing } = monitor.witnesses();
     line("good prefix", &witness(monitor, good, "satisfied, whatever follows"))?;
     line("bad prefix", &witness(monitor, bad, "violated, whatever follows"))?;
-    line("ugly prefix", &witness(monitor, ugly, "no verdict can follow"))?;
-    for finding in findings {
-        let problem = source.problem(Box::new(finding.diagnostic.clone()));
-        writeln!(out, "\n{}", problem.render(Level::WARNING, Some(finding.lint.name())))?;
+    if monitor.is_finite() {
+        line("passing run", &witness(monitor, passing, "satisfied, if it ends there"))?;
+        line("failing run", &witness(monitor, failing, "violated, if it ends there"))
+    } else {
+        line("ugly prefix", &witness(monitor, ugly, "no verdict can follow"))
     }
-    Ok(())
+}
+
+pub(super) fn warnings(out: &mut impl Write, warnings: &[Warning]) -> Result<()> {
+    warnings.iter().try_for_each(|warning| writeln!(out, "\n{}", warning.render()))
 }
 
 fn monitorable(monitor: &MinimalMonitor) -> &'static str {
@@ -68,7 +78,7 @@ fn witness(monitor: &MinimalMonitor, prefix: Option<Vec<Step>>, meaning: &str) -
     match prefix {
         None => "none".to_owned(),
         Some(steps) if steps.is_empty() => format!("no step at all  ({meaning})"),
-        Some(steps) => format!("{}  ({meaning})", shorten(&monitor.alphabet().show(&steps))),
+        Some(steps) => format!("{}  ({meaning})", monitor.show(&steps)),
     }
 }
 
@@ -76,15 +86,19 @@ pub(super) fn heading(out: &mut impl Write) -> Result<()> {
     writeln!(out, "{BOLD}line  class            states  specification{BOLD:#}")
 }
 
-pub(super) fn row(out: &mut impl Write, analysis: &Analysis) -> Result<()> {
-    let Analysis { source, monitor, findings, .. } = analysis;
-    let line = source.place.as_ref().map_or_else(String::new, |place| place.line.to_string());
+pub(super) fn row(out: &mut impl Write, built: &Built, warnings: &[Warning]) -> Result<()> {
+    let Built { member, monitor, .. } = built;
+    let line = member.line().map_or_else(String::new, |line| line.to_string());
     let class = monitor.monitorability();
     let states = monitor.verdicts().len();
-    writeln!(out, "{line:>4}  {class:<15}  {states:>6}  {}", one_line(&source.label))?;
-    for finding in findings {
-        let message = printable(&finding.diagnostic.message);
-        writeln!(out, "{:31}{}: {message}", "", finding.lint.name())?;
+    writeln!(out, "{line:>4}  {class:<15}  {states:>6}  {}", one_line(&member.title()))?;
+    if monitor.circuit().is_some() {
+        let bytes = counted(monitor.makeup().bytes, "byte");
+        writeln!(out, "{:31}with registers: {bytes} in all, and a verdict can come late", "")?;
+    }
+    for Warning { lint, problem } in warnings {
+        let message = printable(&problem.diagnostic.message);
+        writeln!(out, "{:31}{}: {message}", "", lint.name())?;
     }
     Ok(())
 }

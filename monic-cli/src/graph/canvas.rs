@@ -66,11 +66,28 @@ impl Canvas {
         }
     }
 
+    pub fn write_below(&mut self, text: &str) {
+        if !text.is_empty() {
+            let y = self.high.y + 1.5 * MARGIN + extent(text).y / 2.0;
+            self.write(Point::new(self.low.x.midpoint(self.high.x), y), text);
+        }
+    }
+
+    /// Puts `part` below what there is, centred and under its title.
+    pub fn append(&mut self, part: Self, title: &str) {
+        let top = self.high.y + 2.0 * MARGIN;
+        self.write(Point::new(0.0, top), &printable(&shorten(title)));
+        let size = part.high.sub(part.low);
+        let corner = Point::new(-size.x / 2.0, top + 2.0 * MARGIN);
+        self.cover(corner, size);
+        let Point { x, y } = corner.sub(part.low);
+        for (whole, part) in [(&mut self.shapes, part.shapes), (&mut self.labels, part.labels)] {
+            let _ = writeln!(whole, "<g transform=\"translate({x:.0} {y:.0})\">\n{part}</g>");
+        }
+    }
+
     pub fn finish(mut self, title: &str) -> String {
-        self.write(
-            Point::new(self.low.x.midpoint(self.high.x), self.high.y + 2.0 * MARGIN),
-            LEGEND,
-        );
+        self.write_below(LEGEND);
         let Point { x, y } = self.low.sub(Point::splat(MARGIN));
         let Point { x: width, y: height } = self.high.sub(self.low).add(Point::splat(2.0 * MARGIN));
         let title = escape(&shorten(title));

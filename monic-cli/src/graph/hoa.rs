@@ -3,18 +3,33 @@
 
 use std::fmt::Write;
 
-use monic_automata::{Alphabet, Guard, quoted};
+use monic_automata::{Alphabet, Diagnostic, Guard, quoted, shorten};
 use monic_runtime::Verdict;
 
 use super::{Edge, Picture};
 use crate::text::identifier;
+
+/// Refuses a monitor that a reader of HOA would take for another.
+pub(super) fn check(picture: &Picture) -> monic_automata::Result<()> {
+    if picture.monitor.is_finite() {
+        return Err(Diagnostic::new("a `finite` monitor is not supported in HOA")
+            .note("HOA's acceptance speaks of runs that go on for ever, and not of their end")
+            .help("use `--format dot` or `--format text`, which mark where a run may end"));
+    }
+    if let Some(part) = picture.monitor.makeup().registers.first() {
+        return Err(Diagnostic::new("a monitor with registers is not supported in HOA")
+            .note(format!("its table alone does not check `{}`", shorten(part)))
+            .help("use `--format dot` or `--format text`, which name the registers"));
+    }
+    Ok(())
+}
 
 pub(super) fn hoa(picture: &Picture) -> String {
     let alphabet = picture.monitor.alphabet();
     let names = alphabet.names();
     let mut out = format!(
         "HOA: v1\nname: {}\nStates: {}\nStart: 0\nAP: {}",
-        quoted(picture.title),
+        quoted(&picture.title),
         picture.states.len(),
         names.len()
     );
@@ -32,7 +47,11 @@ pub(super) fn hoa(picture: &Picture) -> String {
     );
     for (number, state) in picture.states.iter().enumerate() {
         let mark = if state.verdict == Verdict::False { "" } else { " {0}" };
-        let _ = writeln!(out, "State: {number} \"{}\"{mark}", identifier(state.verdict));
+        let mut name = identifier(state.verdict);
+        if let Some(given) = state.name {
+            name = format!("{given}: {name}");
+        }
+        let _ = writeln!(out, "State: {number} {}{mark}", quoted(&name));
         for Edge { to, guard, .. } in &state.edges {
             let _ = writeln!(out, "[{}] {to}", label(guard, alphabet));
         }

@@ -10,6 +10,7 @@ use monic_automata::Diagnostic;
 
 use super::canvas::{Canvas, MARGIN, extent};
 use super::{Edge, Picture};
+use crate::text::{counted, printable};
 
 /// Bounds on [`effort`]: for untangling edges, whose time grows steeply, and for drawing at all.
 const MAX_EFFORT_TO_UNTANGLE: usize = 400;
@@ -94,21 +95,41 @@ fn add_edge(graph: &mut VisualGraph, picture: &Picture, edge: &Edge, nodes: &[No
     graph.add_edge(line(LineEndKind::None, tip_at(lower)), label, nodes[lower]);
 }
 
-pub(super) fn svg(picture: &Picture) -> monic_automata::Result<String> {
-    let effort = effort(picture);
-    if effort > MAX_EFFORT || picture.states.len() > MAX_STATES {
+pub(super) fn check(picture: &Picture) -> monic_automata::Result<()> {
+    if effort(picture) > MAX_EFFORT || picture.states.len() > MAX_STATES {
         return Err(Diagnostic::new("this monitor is past the size limit for SVG")
             .help("use `--format dot` or `--format text`"));
     }
+    Ok(())
+}
+
+/// Several monitors stand below one another, each under its title.
+pub(super) fn svg(pictures: &[Picture]) -> String {
+    if let [only] = pictures {
+        return draw(only).finish(&only.title);
+    }
+    let mut page = Canvas::new();
+    for picture in pictures {
+        page.append(draw(picture), &picture.title);
+    }
+    page.finish(&counted(pictures.len(), "rule"))
+}
+
+fn draw(picture: &Picture) -> Canvas {
     let mut graph = VisualGraph::new(Orientation::TopToBottom);
     let start = add_box(&mut graph, "", 8.0, r#"fill="black""#);
     let mut nodes = Vec::new();
     for (number, state) in picture.states.iter().enumerate() {
         let mut style = format!(r#"fill="{}""#, state.colour());
         if state.is_droppable() {
-            style += r#" stroke-dasharray="6 3" stroke-width="2""#;
+            style += r#" stroke-dasharray="6 3""#;
         }
-        let text = format!("{number}\n{}", state.caption());
+        if state.may_end {
+            style += r#" stroke-width="4""#;
+        } else if state.is_droppable() {
+            style += r#" stroke-width="2""#;
+        }
+        let text = state.lines(number, printable).join("\n");
         nodes.push(add_box(&mut graph, &text, MARGIN, &style));
     }
     graph.add_edge(Arrow::simple(""), start, nodes[0]);
@@ -118,7 +139,8 @@ pub(super) fn svg(picture: &Picture) -> monic_automata::Result<String> {
         }
     }
     let mut canvas = Canvas::new();
-    let stays_tangled = effort > MAX_EFFORT_TO_UNTANGLE;
+    let stays_tangled = effort(picture) > MAX_EFFORT_TO_UNTANGLE;
     graph.do_it(false, stays_tangled, false, &mut canvas);
-    Ok(canvas.finish(picture.title))
+    canvas.write_below(&picture.notes.join("\n"));
+    canvas
 }

@@ -2,6 +2,7 @@
 
 use monic_automata::{Diagnostic, shorten};
 
+use super::arithmetic::Undefined;
 use super::log::{Log, Schema};
 use super::names;
 use super::record::{FieldId, Fields, Type};
@@ -13,9 +14,34 @@ pub enum Expected {
     Number,
     Text,
     Event,
+    Time,
     /// Of any event, where objects start by themselves.
     Key,
     CreationKey,
+}
+
+/// Why a proposition is neither true nor false in a record.
+#[derive(Clone, Copy)]
+pub enum Lack {
+    Value(FieldId, Expected),
+    Result(Undefined),
+}
+
+impl Lack {
+    /// `label` is what was being computed.
+    #[cold]
+    pub fn complaint(self, label: &str) -> Complaint {
+        let label = shorten(label);
+        Complaint::Other(match self {
+            Self::Value(field, expected) => return Complaint::Value(field, expected),
+            Self::Result(Undefined::DivisionByZero) => {
+                Diagnostic::new(format!("division by zero in `{label}`"))
+                    .help("rule that out first, as in `n != 0 -> total / n < 5`")
+            }
+            Self::Result(Undefined::Overflow) => Diagnostic::new(format!("overflow in `{label}`"))
+                .note("a result must be an integer of up to 128 bits, or a finite 64-bit float"),
+        })
+    }
 }
 
 pub enum Complaint {
@@ -64,6 +90,9 @@ impl Complaint {
             Expected::Truth => must_be(field, "1/0, true/false or yes/no"),
             Expected::Number => must_be(field, "a number"),
             Expected::Text => must_be(field, "some text"),
+            Expected::Time => must_be(field, "a time").note(
+                "a time is a number, a time of day, or a date such as `2026-01-05T10:00:00.020Z`",
+            ),
             _ if kind == Type::Repeated => must_be(field, "there once"),
             Expected::Event => Diagnostic::new(format!("this step names no event in `{name}`")),
             Expected::Key | Expected::CreationKey => {
@@ -76,6 +105,7 @@ impl Complaint {
         }
         match expected {
             Expected::CreationKey => error.note("a creation event needs every key"),
+            Expected::Time => error,
             Expected::Key => error.help(
                 "name the events that start an object with `--creation`; the others may then leave keys out",
             ),

@@ -1,7 +1,8 @@
 //! Whether a proposition holds in a record.
 
 use super::compare::{self, Doubt, Likeness, Outcomes};
-use super::complaint::{Complaint, Expected};
+use super::complaint::{Complaint, Expected, Lack};
+use super::computed::{Computed, Kept};
 use super::events::EventId;
 use super::names::Sample;
 use super::number::{Mark, Number, Reading, Short, compare_floats};
@@ -20,6 +21,7 @@ pub enum Condition {
     Is(FieldId, Outcomes, Constant),
     /// `==` or `!=` between fields, with the records in which only their types differ.
     Same(FieldId, Outcomes, FieldId, Tally),
+    Computed(Box<Computed>),
     Unsettled(Box<Unsettled>),
 }
 
@@ -103,14 +105,16 @@ pub enum Answer {
     Known(bool),
     /// On a guess at what a name means: tell [`Condition::rely`] if it makes a difference.
     Guess(bool),
-    Missing(FieldId, Expected),
+    Missing(Lack),
 }
 
 /// A record, with what is needed to read it.
-pub struct Context<'a> {
+pub struct Context<'a, 'm> {
     pub record: Record<'a>,
     pub event: Option<EventId>,
-    pub marks: &'a mut PerField<Mark>,
+    pub marks: &'m mut PerField<Mark>,
+    /// What one object remembers, for `prev`.
+    pub earlier: &'a [Kept],
 }
 
 impl Condition {
@@ -138,7 +142,26 @@ impl Condition {
             Self::Same(left, outcomes, right, mistyped) => {
                 same(*left, *outcomes, *right, mistyped, context)
             }
+            Self::Computed(computed) => computed.ask(context),
             Self::Unsettled(unsettled) => unsettled.ask(context),
+        }
+    }
+
+    /// Whether its answer may differ from object to object.
+    pub fn looks_back(&self) -> bool {
+        match self {
+            Self::Computed(computed) => computed.looks_back(),
+            Self::Unsettled(unsettled) => unsettled.as_field.looks_back(),
+            _ => false,
+        }
+    }
+
+    /// What it computes, if anything.
+    pub fn label(&self) -> &str {
+        match self {
+            Self::Computed(computed) => &computed.label,
+            Self::Unsettled(unsettled) => unsettled.as_field.label(),
+            _ => "",
         }
     }
 
@@ -165,7 +188,7 @@ fn truth(field: FieldId, value: Value) -> Result<Answer, Complaint> {
 #[inline(always)]
 fn unread(field: FieldId, value: Value, expected: Expected) -> Result<Answer, Complaint> {
     if value.text.is_empty() && value.kind != Type::Repeated {
-        Ok(Answer::Missing(field, expected))
+        Ok(Answer::Missing(Lack::Value(field, expected)))
     } else {
         Err(Complaint::Value(field, expected))
     }
@@ -227,7 +250,7 @@ fn numbers(
 
 impl Constant {
     #[inline(always)]
-    fn is(&mut self, field: FieldId, value: Value, mark: Mark) -> Result<Answer, Complaint> {
+    pub fn is(&mut self, field: FieldId, value: Value, mark: Mark) -> Result<Answer, Complaint> {
         let same = match self {
             _ if value.kind == Type::Repeated => {
                 return Err(Complaint::Value(field, Expected::Text));
@@ -238,7 +261,9 @@ impl Constant {
                 Answer::Known(truth) => truth == *wanted,
                 missing => return Ok(missing),
             },
-            _ if value.is_missing() => return Ok(Answer::Missing(field, Expected::Text)),
+            _ if value.is_missing() => {
+                return Ok(Answer::Missing(Lack::Value(field, Expected::Text)));
+            }
             Self::Text(sought) => sought.observe(value.text == sought.text, value, mark),
             Self::Word(sought) => sought.observe(value.spells(&sought.text), value, mark),
         };

@@ -1,16 +1,19 @@
 //! Turns a record into a step: its event, and the letter that the monitor reads.
 
-use monic_automata::{Alphabet, Diagnostic, list, shorten};
+use monic_automata::{Diagnostic, list, shorten};
 use monic_runtime::__private::Role;
 
 use super::bind::{Binding, Naming};
 use super::complaint::{Complaint, Expected};
-use super::condition::{Answer, Condition, Context};
+use super::condition::{Condition, Context};
 use super::events::{EventId, Vocabulary};
-use super::letter::{Bit, Gap, Letter};
+use super::letter::{Bit, Letter, Pattern};
 use super::number::Mark;
+use super::panel::Panel;
 use super::plan::{Plan, Treatment};
+use super::recall::Recall;
 use super::record::{FieldId, PerField, Record};
+use super::wiring::Wiring;
 
 /// What a step does besides being read by the monitor.
 #[derive(Clone, Copy, Default)]
@@ -19,56 +22,40 @@ pub struct Step {
     pub role: Role,
 }
 
-/// What the monitor's letters are.
-enum Letters {
-    /// The event's number. One past the named events stands for all others.
-    Events,
-    /// A bit for each proposition.
-    Propositions {
-        /// For each named event, the propositions that are just that event.
-        of_events: Vec<Vec<Bit>>,
-    },
-}
-
 pub struct Evaluator {
     naming: Naming,
     pub vocabulary: Vocabulary,
     /// For events that `--events` does not list. Without it, they are steps in which no name holds.
     unlisted: Option<Treatment>,
-    letters: Letters,
-    /// Those that are more than an event.
-    conditions: Vec<(Bit, Condition)>,
-    marks: PerField<Mark>,
+    /// For each named event, and then for all others.
+    of_events: Vec<Pattern>,
+    /// The conditions that are more than an event, and the same for every object.
+    panel: Panel,
+    pub recall: Recall,
+    pub marks: PerField<Mark>,
     /// Of the latest step.
     pub letter: Letter,
     pub step: Step,
 }
 
 impl Evaluator {
-    pub fn new(binding: Binding, plan: &Plan, alphabet: &Alphabet, marks: PerField<Mark>) -> Self {
-        let Binding { naming, vocabulary, conditions: all, .. } = binding;
-        let mut of_events = vec![Vec::new(); vocabulary.named().names().len()];
-        let mut conditions = Vec::new();
-        let letters = if alphabet.is_events() {
-            Letters::Events
-        } else {
-            for (&position, condition) in alphabet.positions().iter().zip(all) {
-                match condition {
-                    Condition::Event(event) => of_events[event.0].push(Bit(position)),
-                    condition => conditions.push((Bit(position), condition)),
-                }
-            }
-            Letters::Propositions { of_events }
-        };
-        let unlisted = plan.listed_events().map(|_| plan.unlisted);
+    pub fn new(binding: Binding, wiring: Wiring, plan: &Plan, marks: PerField<Mark>) -> Self {
+        let Binding { naming, vocabulary, conditions, remembered, .. } = binding;
+        let mut common = Panel::default();
+        let mut recalled = Panel::default();
+        for (condition, bits) in conditions.into_iter().zip(&wiring.of_conditions) {
+            let panel = if condition.looks_back() { &mut recalled } else { &mut common };
+            panel.add(condition, bits);
+        }
         Self {
             naming,
             vocabulary,
-            unlisted,
-            letters,
-            conditions,
+            unlisted: plan.listed_events().map(|_| plan.unlisted),
+            of_events: wiring.of_events,
+            panel: common,
+            recall: Recall::new(recalled, remembered, Letter::new(wiring.letter_length)),
             marks,
-            letter: Letter::new(alphabet),
+            letter: Letter::new(wiring.letter_length),
             step: Step::default(),
         }
     }
@@ -93,40 +80,18 @@ impl Evaluator {
                 self.mark(event);
             }
             _ if self.unlisted == Some(Treatment::Skip) => return Ok(false),
-            _ => {
-                if let Letters::Events = self.letters {
-                    self.letter.set_number(self.vocabulary.named().names().len());
-                }
-            }
+            _ => self.mark(EventId(self.of_events.len() - 1)),
         }
 
-        let mut context = Context { record, event, marks: &mut self.marks };
-        for (bit, condition) in &mut self.conditions {
-            match condition.ask(&mut context)? {
-                Answer::Known(holds) => self.letter.set(*bit, holds),
-                Answer::Guess(holds) => {
-                    self.letter.set(*bit, holds);
-                    self.letter.guesses.push(*bit);
-                }
-                Answer::Missing(field, expected) => {
-                    self.letter.gaps.push(Gap { bit: *bit, field, expected })
-                }
-            }
-        }
+        let mut context = Context { record, event, marks: &mut self.marks, earlier: &[] };
+        self.panel.answer(&mut context, &mut self.letter)?;
         Ok(true)
     }
 
-    /// Puts a named event into the letter.
+    /// Puts an event into the letter.
     #[inline(always)]
     fn mark(&mut self, event: EventId) {
-        match &self.letters {
-            Letters::Events => self.letter.set_number(event.0),
-            Letters::Propositions { of_events } => {
-                for &bit in &of_events[event.0] {
-                    self.letter.set(bit, true);
-                }
-            }
-        }
+        self.letter.set_all(&self.of_events[event.0]);
     }
 
     #[inline(always)]
@@ -157,15 +122,14 @@ impl Evaluator {
         Ok(last)
     }
 
-    /// Notes that the guess behind a bit made a difference, on this line.
-    pub fn rely(&mut self, guess: Bit, line: u64) {
-        if let Some((_, condition)) = self.conditions.iter_mut().find(|(bit, _)| *bit == guess) {
-            condition.rely(line);
-        }
+    /// The condition that sets a bit.
+    pub fn behind(&mut self, bit: Bit) -> &mut Condition {
+        let found = self.panel.behind(bit).or_else(|| self.recall.panel.behind(bit));
+        found.expect("only a condition leaves a bit in doubt")
     }
 
     pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
-        self.conditions.iter().map(|(_, condition)| condition)
+        self.panel.conditions().chain(self.recall.panel.conditions())
     }
 
     /// Whether a misspelt event would have been refused.
@@ -201,7 +165,7 @@ fn flagged_event(
 fn not_listed(name: &str, vocabulary: &Vocabulary) -> Complaint {
     let error = Diagnostic::new(format!("`{}` is not among the events", shorten(name)))
         .suggest(name, "events", vocabulary.named().names())
-        .help("add it to `--events`, or skip such lines with `--ignore-unknown`");
+        .help("add it to the events, or skip such lines with `--ignore-unknown`");
     Complaint::Other(error)
 }
 
@@ -209,6 +173,6 @@ fn not_listed(name: &str, vocabulary: &Vocabulary) -> Complaint {
 fn not_one_event(names: &[&str]) -> Complaint {
     let found = if names.is_empty() { "none".to_owned() } else { list(names, "and") };
     let message =
-        format!("with `--events`, each step has exactly one event, but this one has {found}");
+        format!("with listed events, each step has exactly one event, but this one has {found}");
     Complaint::Other(Diagnostic::new(message))
 }

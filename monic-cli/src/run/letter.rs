@@ -1,26 +1,38 @@
-//! A step's letter, of which some bits may be unknown; and whether those could change the step.
+//! A step's letter, of which some bits may be unknown.
 
-use monic_automata::{Alphabet, MinimalMonitor, StateId};
+use super::complaint::Lack;
 
-use super::complaint::Expected;
-use super::memo::Memo;
-use super::record::FieldId;
-
-/// A proposition's position in the alphabet.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A position in a letter.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Bit(pub usize);
+
+/// Bits that are set together.
+#[derive(Clone, Default)]
+pub struct Pattern {
+    /// The first two bytes, which are all that most letters have.
+    low: u16,
+    higher: Vec<Bit>,
+}
+
+impl Pattern {
+    pub fn add(&mut self, bit: Bit) {
+        if bit.0 < u16::BITS as usize {
+            self.low |= 1 << bit.0;
+        } else {
+            self.higher.push(bit);
+        }
+    }
+}
 
 /// A proposition that lacks a value.
 #[derive(Clone, Copy)]
 pub struct Gap {
     pub bit: Bit,
-    pub field: FieldId,
-    pub expected: Expected,
+    pub lack: Lack,
 }
 
 pub struct Letter {
-    /// As the runtime's tables read them, with the gaps' bits clear. There are at least two, for
-    /// an event's number.
+    /// As the runtime's tables read them, with the gaps' bits clear. There are at least two.
     bytes: Vec<u8>,
     pub gaps: Vec<Gap>,
     /// The bits that rest on a guess at what a name means.
@@ -28,14 +40,25 @@ pub struct Letter {
 }
 
 impl Letter {
-    pub fn new(alphabet: &Alphabet) -> Self {
-        let bytes = vec![0; alphabet.bits().div_ceil(8).max(2)];
+    pub fn new(length: usize) -> Self {
+        let bytes = vec![0; length.max(2)];
         Self { bytes, gaps: Vec::new(), guesses: Vec::new() }
     }
 
     #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
+    }
+
+    #[inline(always)]
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
+        &mut self.bytes
+    }
+
+    pub fn copy(&mut self, other: &Self) {
+        self.bytes.copy_from_slice(&other.bytes);
+        self.gaps.clone_from(&other.gaps);
+        self.guesses.clone_from(&other.guesses);
     }
 
     #[inline(always)]
@@ -61,73 +84,37 @@ impl Letter {
     }
 
     #[inline(always)]
-    pub fn set_number(&mut self, event: usize) {
-        self.bytes[..2].copy_from_slice(&event.to_le_bytes()[..2]);
+    pub fn set_all(&mut self, pattern: &Pattern) {
+        if let Some(low) = self.bytes.first_chunk_mut() {
+            *low = (u16::from_le_bytes(*low) | pattern.low).to_le_bytes();
+        }
+        for &bit in &pattern.higher {
+            self.set(bit, true);
+        }
     }
 
-    fn holds(&self, position: usize) -> bool {
-        self.bytes[position / 8] >> (position % 8) & 1 == 1
-    }
-}
-
-/// Tells whether unknown bits could change a step. A log asks the same few questions over and over.
-pub struct Influence<'a> {
-    monitor: &'a MinimalMonitor,
-    /// By the state and the question.
-    answers: Memo<bool>,
-    /// Each byte of a letter, and after it the mask of its unknown bits.
-    question: Vec<u8>,
-}
-
-impl<'a> Influence<'a> {
-    /// The bytes of the questions that are remembered.
-    const MAX_REMEMBERED: usize = 256 << 10;
-
-    pub fn new(monitor: &'a MinimalMonitor) -> Self {
-        Self { monitor, answers: Memo::default(), question: Vec::new() }
-    }
-
-    /// Whether the state after `state` depends on the `unknown` bits of `letter`.
-    #[inline]
-    pub fn sways(
-        &mut self,
-        state: StateId,
-        letter: &Letter,
-        unknown: impl Iterator<Item = Bit>,
-    ) -> bool {
-        self.question.resize(2 * letter.bytes.len(), 0);
-        for (pair, &byte) in self.question.as_chunks_mut().0.iter_mut().zip(&letter.bytes) {
-            *pair = [byte, 0];
+    /// Makes further bits what some are, known or not. `copies` is sorted.
+    pub fn spread(&mut self, copies: &[(Bit, Vec<Bit>)]) {
+        for (original, bits) in copies {
+            let holds = self.holds(*original);
+            for &bit in bits {
+                self.set(bit, holds);
+            }
         }
-        let mask_of = |position: usize| 2 * (position / 8) + 1;
-        for Bit(position) in unknown {
-            self.question[mask_of(position)] |= 1 << (position % 8);
-        }
-        if let Some(answer) = self.answers.get(state.0, &self.question) {
-            return answer;
-        }
-        let answer = self.monitor.depends_on_unknown(state, |position| {
-            let is_unknown = self.question[mask_of(position)] >> (position % 8) & 1 == 1;
-            if is_unknown { None } else { Some(letter.holds(position)) }
-        });
-        if self.answers.len() * self.question.len() > Self::MAX_REMEMBERED {
-            self.answers = Memo::default();
-        }
-        self.answers.insert(state.0, &self.question, answer);
-        answer
-    }
-
-    /// A gap whose value could change the step from `state`.
-    #[inline]
-    pub fn decisive_gap(&mut self, state: StateId, letter: &Letter) -> Option<Gap> {
-        let mut sways = |gaps: &[Gap]| {
-            !gaps.is_empty() && self.sways(state, letter, gaps.iter().map(|gap| gap.bit))
+        let copies_of = |bit| match copies.binary_search_by_key(&bit, |(original, _)| *original) {
+            Ok(at) => &copies[at].1[..],
+            Err(_) => &[],
         };
-        if !sways(&letter.gaps) {
-            return None;
+        for at in 0..self.gaps.len() {
+            let gap = self.gaps[at];
+            self.gaps.extend(copies_of(gap.bit).iter().map(|&bit| Gap { bit, ..gap }));
         }
-        // Open the gaps one by one: the one that makes the step uncertain matters.
-        let last = (0..letter.gaps.len()).find(|&at| sways(&letter.gaps[..=at]))?;
-        Some(letter.gaps[last])
+        for at in 0..self.guesses.len() {
+            self.guesses.extend_from_slice(copies_of(self.guesses[at]));
+        }
+    }
+
+    fn holds(&self, bit: Bit) -> bool {
+        self.bytes[bit.0 / 8] >> (bit.0 % 8) & 1 == 1
     }
 }

@@ -1,53 +1,63 @@
-//! `monic run`: streams a log through a monitor, or through one per key.
+//! `monic run`: streams a log through its rules, as one run or as one per key.
 //!
 //! ```text
 //! bytes ── lines ── log ── record ── evaluator ── letter ── objects ── printer
 //! ```
 //!
-//! [`Plan`] is what the command line asks for, and [`Wording`] the names that the rule asks of the
+//! [`Plan`] is what the command line asks for, and [`Wording`] the names that the rules ask of the
 //! log. With the log's header or a [`Survey`] of its start, a [`Binder`] gives each name its meaning.
 //! [`Steps`] then runs the line above, and [`remarks`] looks back on it.
 
+mod arithmetic;
 mod bind;
 mod compare;
 mod complaint;
+mod computed;
 mod condition;
 mod evaluator;
 mod events;
 mod hold;
+mod influence;
 mod key;
 mod letter;
 mod log;
 mod memo;
+mod memory;
 mod names;
+mod news;
 mod number;
 mod objects;
+mod panel;
 mod plan;
 mod printer;
+mod recall;
 mod record;
 mod remarks;
+mod rules;
+mod scales;
 mod steps;
 mod survey;
+mod time;
+mod wiring;
 mod wording;
 
 use std::io::IsTerminal;
 
 use annotate_snippets::Level;
 use indicatif::{ProgressBar, ProgressStyle};
-use monic_automata::{Diagnostic, Encoding, MinimalMonitor, Settings, Spec};
-use monic_runtime::__private::Rule;
+use monic_automata::Diagnostic;
 
 use crate::args::Run;
 use crate::input::Input;
 use crate::lines::Lines;
 use crate::problem::{Problem, Status};
-use crate::source::{self, Source};
-use bind::{Binder, Binding, Naming};
-use condition::Condition;
+use crate::source;
+use bind::Binder;
 use evaluator::Evaluator;
 use hold::Held;
-use letter::Influence;
+use influence::Doubts;
 use log::{Fit, Layout, Log, PATTERN_HINT, Schema, Wants};
+use news::{Listener, Position};
 use number::Mark;
 use objects::Objects;
 use plan::{Detail, Plan, Treatment};
@@ -55,53 +65,58 @@ use printer::{Pace, Printer, Summary};
 use remarks::{Remark, Skipped};
 use steps::{Steps, Stop};
 use survey::Survey;
+use time::Clock;
+use wiring::Wiring;
 use wording::Wording;
 
 /// A shorter file is read before a progress bar could be seen.
 const LONG_FILE: u64 = 16 << 20;
-/// Stands for the events that the specification does not name.
-const OTHER_EVENT: &str = "(any other)";
 const MAX_REMARKS: usize = 20;
 
 pub fn run(args: &Run, status: &mut Status) -> Result<(), Problem> {
-    let plan = &Plan::new(args)?;
-    let source = source::only(&args.specs.given)?;
+    let plan = Plan::new(args)?;
+    let sources = source::all(&args.specs.given)?;
+    let plan = &plan.with_files(&sources)?;
     // Before the log is opened, so that a syntax error does not wait for a pipe's first line.
-    let wording = &Wording::new(&source, plan)?;
+    let wording = &Wording::new(&sources, plan)?;
     let fields = &wording.fields;
 
-    let (mut log, mut printer) = open(plan, wording)?;
+    let (mut log, printer) = open(plan, wording)?;
     let mark = plan.decimal.map_or(Mark::Presumed(log.customary_mark()), Mark::Given);
     let survey = Survey::new(&mut log, wording, plan, mark);
-    let spec = wording.spec(&survey.names)?;
+    let reading = wording.reading(&survey.names)?;
     let binder = Binder { plan, wording, schema: log.schema(), survey: &survey };
-    let binding = binder.bind(&spec).map_err(|error| unbound(error, &log, plan, wording))?;
-    let (monitor, settings) = build(&source, &spec, &binding, plan)?;
-    let lints = source.warn(&spec, &settings, &monitor);
+    let binding = binder.bind(&reading).map_err(|error| unbound(error, &log, plan, wording))?;
+    let set = rules::build(&reading, &binding, plan)?;
+    let warnings = rules::warnings(&reading, &set, plan);
+    for warning in &warnings {
+        warning.print();
+    }
 
-    let keys = binding.keys.clone();
+    let rules = rules::lay_out(&set, plan);
+    let wiring = Wiring::new(&binding, &set, rules.rules);
+    let keys = &binding.keys;
     let held_keys = if plan.creation.is_empty() { &keys[..] } else { &[] };
-    let evaluator = Evaluator::new(binding, plan, monitor.alphabet(), fields.each(mark));
-    Encoding::new(&monitor).with_table(|table| {
-        let rule = Rule::only(table, monitor.alphabet().bits().div_ceil(8));
-        let mut steps = Steps {
-            plan,
-            fields,
-            log,
-            held: plan.holds_values.then(|| Held::new(fields, &keys, held_keys)),
-            evaluator,
-            rule,
-            influence: Influence::new(&monitor),
-            objects: Objects::new(rule, &keys, plan),
-            count: 0,
-            skipped: Skipped::default(),
-        };
-        if steps.run(&mut printer, status)? == Stop::Unheard {
-            return Ok(());
-        }
-        printer.summary(&summary(&steps))?;
-        conclude(&remarks::review(&steps), lints, plan, status)
-    })
+    let held = plan.holds_values.then(|| Held::new(fields, keys, held_keys));
+    let mut listener = Listener { printer, status, at: Position::Start, held, failure: None };
+    let clock = |name: &String| Clock::new(fields.id(name), mark, plan.time_unit, plan.date_order);
+    let mut steps = Steps {
+        plan,
+        fields,
+        log,
+        objects: Objects::new(rules, !binding.remembered.is_empty(), keys, plan),
+        clock: plan.time_column.as_ref().map(clock),
+        is_timed: rules.is_timed,
+        evaluator: Evaluator::new(binding, wiring, plan, fields.each(mark)),
+        doubts: Doubts::new(&set, rules),
+        count: 0,
+        skipped: Skipped::default(),
+    };
+    if steps.run(&mut listener)? == Stop::Unheard {
+        return Ok(());
+    }
+    listener.printer.summary(&summary(&steps))?;
+    conclude(&remarks::review(&steps), warnings.len(), plan, listener.status)
 }
 
 fn open<'a>(plan: &'a Plan, wording: &Wording) -> Result<(Log, Printer<'a>), Problem> {
@@ -149,47 +164,11 @@ fn unbound(mut error: Box<Diagnostic>, log: &Log, plan: &Plan, wording: &Wording
     log.problem(log.first_line(), error)
 }
 
-/// Over events wherever each name is one: knowing that two never hold together, a monitor is smaller
-/// and can be sure sooner.
-fn build(
-    source: &Source,
-    spec: &Spec,
-    binding: &Binding,
-    plan: &Plan,
-) -> Result<(MinimalMonitor, Settings), Problem> {
-    let over = |events: Option<Vec<String>>| {
-        let settings = Settings { events, ..plan.settings.clone() };
-        let monitor =
-            MinimalMonitor::build(spec, &settings).map_err(|error| source.problem(error))?;
-        Ok((monitor, settings))
-    };
-    let events = match (plan.listed_events(), &binding.naming) {
-        (Some(listed), _) => listed.to_vec(),
-        (None, Naming::Column(_)) => {
-            [binding.vocabulary.named().names(), &[OTHER_EVENT.to_owned()]].concat()
-        }
-        (None, _) => return over(None),
-    };
-    let is_event = |condition: &Condition| matches!(condition, Condition::Event(_));
-    let may_be_event = |condition: &Condition| match condition {
-        Condition::Unsettled(unsettled) => is_event(&unsettled.as_word),
-        settled => is_event(settled),
-    };
-    if binding.conditions.iter().all(is_event) {
-        return over(Some(events));
-    }
-    match over(None) {
-        // Too large. A name that then turns out to be a key gets a note.
-        Err(_) if binding.conditions.iter().all(may_be_event) => over(Some(events)),
-        built => built,
-    }
-}
-
 fn summary<'a>(steps: &'a Steps) -> Summary<'a> {
     let Steps { plan, log, skipped, .. } = steps;
     Summary {
         steps: steps.count,
-        standing: steps.objects.standing(),
+        standing: steps.objects.runs().standing(),
         unmatched: matches!(plan.layout, Layout::Pattern(_))
             .then_some(log.oddities.unmatched.count),
         skipped: (plan.bad_lines == Treatment::Skip).then_some(skipped.tally.count),

@@ -1,6 +1,7 @@
 //! Numbers that compare exactly, and the ways in which a column may spell them.
 
 use std::cmp::Ordering;
+use std::fmt;
 
 use crate::args::DecimalMark;
 
@@ -81,6 +82,17 @@ impl Number {
             (Self::Float(_), Self::Float(_)) => Ordering::Equal,
             (Self::Huge(_) | Self::Float(_), _) => other.compare(self)?.reverse(),
         })
+    }
+}
+
+/// In JSON's spelling, which reads back as the same number.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Integer(integer) => write!(f, "{integer}"),
+            Self::Huge(integer) => write!(f, "{integer}"),
+            Self::Float(float) | Self::OutOfRange(float) => write!(f, "{float:?}"),
+        }
     }
 }
 

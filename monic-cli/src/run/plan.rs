@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use monic_automata::{Diagnostic, Result, Settings};
+use monic_automata::lint::Lint;
+use monic_automata::{Diagnostic, Notation, Result, Settings};
 use monic_runtime::__private::KeySet;
 
 use super::log::{self, Layout, Pattern};
-use crate::args::{DecimalMark, Format, Given, Run, TraceFormat};
+use crate::args::{DateOrder, DecimalMark, Format, Given, Run, TimeUnit, TraceFormat};
+use crate::problem::Problem;
+use crate::source::Source;
 
 pub struct Plan {
     /// `-` is standard input.
@@ -16,16 +19,21 @@ pub struct Plan {
     /// Whether a missing value is the last one that was there.
     pub holds_values: bool,
     pub bad_lines: Treatment,
-    /// Its events are those of `--events`.
+    /// Its events are those of `--events`, or else of the first rule file that lists some.
     pub settings: Settings,
+    pub allowed: Vec<Lint>,
     pub event_column: Option<String>,
     /// For an event that `--events` does not list.
     pub unlisted: Treatment,
+    pub time_column: Option<String>,
+    pub time_unit: Option<TimeUnit>,
+    pub date_order: Option<DateOrder>,
     pub keys: Vec<String>,
     pub creation: Vec<String>,
     pub disposal: Vec<String>,
     pub format: Format,
     pub detail: Detail,
+    pub explains: bool,
     /// Whether a warning or a note is an error.
     pub is_strict: bool,
 }
@@ -58,15 +66,34 @@ impl Plan {
             holds_values: args.hold,
             bad_lines: treatment(args.skip_bad_lines),
             settings: Settings { creation: args.creation.clone(), ..args.specs.settings() },
+            allowed: args.specs.allow.clone(),
             event_column: args.event_column.clone(),
             unlisted: treatment(args.ignore_unknown),
+            time_column: args.time_column.clone(),
+            time_unit: args.time_unit,
+            date_order: args.date_order,
             keys: args.key.clone(),
             creation: args.creation.clone(),
             disposal: args.disposal.clone(),
             format: args.format,
             detail: if args.every { Detail::EveryStep } else { Detail::Final },
+            explains: args.explain,
             is_strict: args.strict,
         })
+    }
+
+    /// Takes up what rule files say of the whole run.
+    pub fn with_files(mut self, sources: &[Source]) -> std::result::Result<Self, Problem> {
+        let declared: Vec<_> = self.option_events().cloned().collect();
+        for source in sources.iter().filter(|source| source.is_rule_file()) {
+            self.settings = source.parse(&declared)?.settings(&self.settings)?;
+        }
+        if self.unlisted == Treatment::Skip && self.listed_events().is_none() {
+            let error = Diagnostic::new("`--ignore-unknown` needs a list of the known events")
+                .help("give it with `--events`, or with `events` in a rule file");
+            return Err(error.into());
+        }
+        Ok(self)
     }
 
     pub fn listed_events(&self) -> Option<&[String]> {
@@ -75,7 +102,7 @@ impl Plan {
 
     /// The columns that options name.
     pub fn option_columns(&self) -> impl Iterator<Item = &String> {
-        self.event_column.iter().chain(&self.keys)
+        self.event_column.iter().chain(&self.keys).chain(&self.time_column)
     }
 
     /// The events that options name.
@@ -96,7 +123,7 @@ fn log_path(args: &Run) -> Result<PathBuf> {
         }
     };
     if args.operands.is_empty()
-        && let [Given::Formula(text)] = &args.specs.given[..]
+        && let [Given::Text(Notation::Ltl, text)] = &args.specs.given[..]
         && text.contains('.')
         && Path::new(text).is_file()
     {

@@ -3,11 +3,14 @@
 use std::io::{self, BufWriter, StdoutLock, Write};
 
 use indicatif::ProgressBar;
-use monic_runtime::{Stats, Verdict};
+use monic_automata::shorten;
+use monic_runtime::__private::explain;
+use monic_runtime::{Cause, Stats, Verdict};
 use serde_json::{Map, Value, json};
 
 use super::key::Key;
-use super::objects::{News, Standing};
+use super::news::{News, Position, Settled};
+use super::objects::Standing;
 use super::plan::{Detail, Plan};
 use crate::args::Format;
 use crate::output::Output;
@@ -16,14 +19,6 @@ use crate::text::{counted, identifier, printable, printable_json};
 /// How many undecided keys the text summary lists.
 const KEYS_SHOWN: usize = 10;
 
-#[derive(Clone, Copy)]
-pub enum Position {
-    /// Before the first step.
-    Start,
-    /// Both count from 1.
-    Step { step: u64, line: u64 },
-}
-
 pub struct Summary<'a> {
     pub steps: u64,
     pub standing: Standing<'a>,
@@ -31,6 +26,15 @@ pub struct Summary<'a> {
     pub unmatched: Option<u64>,
     /// The lines that `--skip-bad-lines` skipped.
     pub skipped: Option<u64>,
+}
+
+/// What one line says.
+struct Item<'a> {
+    at: Position,
+    key: Option<&'a Key>,
+    /// `None` if the step reached no object.
+    verdict: Option<Verdict>,
+    settled: Option<&'a Settled<'a>>,
 }
 
 /// When output is passed on.
@@ -44,6 +48,7 @@ pub enum Pace {
 pub struct Printer<'a> {
     format: Format,
     detail: Detail,
+    explains: bool,
     key_names: &'a [String],
     out: BufWriter<Output<StdoutLock<'static>>>,
     progress: ProgressBar,
@@ -55,6 +60,7 @@ impl<'a> Printer<'a> {
         Self {
             format: plan.format,
             detail: plan.detail,
+            explains: plan.explains,
             key_names: &plan.keys,
             out: BufWriter::new(Output::new(io::stdout().lock())),
             progress,
@@ -68,21 +74,46 @@ impl<'a> Printer<'a> {
         self.out.get_ref().is_closed()
     }
 
-    /// Each object's verdict is shown either at every step, or when it is final.
     #[inline(always)]
-    pub fn shows(&self, news: &News) -> bool {
-        matches!(news, News::Settled(..)) == (self.detail == Detail::Final)
+    pub fn shows_steps(&self) -> bool {
+        self.detail == Detail::EveryStep
+    }
+
+    /// Whether a final verdict gets a line of its own.
+    fn shows(&self, at: Position, settled: &Settled) -> bool {
+        let is_by_end = settled.cause() == Cause::End;
+        match (self.detail, self.format) {
+            // Most runs pass at their end, and the summary counts them.
+            (Detail::Final, Format::Text) => !(is_by_end && settled.verdict == Verdict::True),
+            (Detail::Final, Format::Json) => true,
+            (Detail::EveryStep, Format::Text) if matches!(at, Position::Start) => true,
+            // Only where it adds to the line of its step.
+            (Detail::EveryStep, _) => {
+                let is_by_other_key = settled.cause() == Cause::Deadline && settled.key.is_some();
+                is_by_end
+                    || is_by_other_key
+                    || settled.rule.words.name.is_some()
+                    || self.explains(settled)
+            }
+        }
+    }
+
+    fn explains(&self, settled: &Settled) -> bool {
+        self.explains && settled.verdict == Verdict::False && settled.decision.is_some()
     }
 
     pub fn news(&mut self, at: Position, news: News) -> io::Result<()> {
-        let (key, verdict) = match news {
+        let (key, verdict, settled) = match news {
             _ if self.is_unheard() => return Ok(()),
-            News::Stepped(key, verdict) | News::Settled(key, verdict) => (key, Some(verdict)),
-            News::Unreached(key) => (Some(key), None),
+            News::Stepped(key, verdict) => (key, Some(verdict), None),
+            News::Settled(settled) if !self.shows(at, settled) => return Ok(()),
+            News::Settled(settled) => (settled.key, Some(settled.verdict), Some(settled)),
+            News::Unreached(key) => (Some(key), None, None),
         };
+        let item = Item { at, key, verdict, settled };
         match self.format {
-            Format::Text => self.news_as_text(at, key, verdict)?,
-            Format::Json => self.news_as_json(at, key, verdict)?,
+            Format::Text => self.item_as_text(&item)?,
+            Format::Json => self.item_as_json(&item)?,
         }
         if self.pace == Pace::Live {
             self.progress.suspend(|| self.out.flush())?;
@@ -90,44 +121,63 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn news_as_text(
-        &mut self,
-        at: Position,
-        key: Option<&Key>,
-        verdict: Option<Verdict>,
-    ) -> io::Result<()> {
-        match at {
+    fn item_as_text(&mut self, item: &Item) -> io::Result<()> {
+        match item.at {
             Position::Start => write!(self.out, "before the first step")?,
-            Position::Step { step, line } => write!(self.out, "step {step}, line {line}")?,
+            Position::Step { step, line } => write!(self.out, "step {step}, {line}")?,
+            Position::End { .. } => write!(self.out, "end of log")?,
         }
-        if let Some(key) = key {
+        if let Some(key) = item.key {
             let key = self.key_text(key);
             write!(self.out, ", {key}")?;
         }
-        match verdict {
-            Some(verdict) => writeln!(self.out, ": {}", words(verdict)),
-            None => writeln!(self.out, ": no object"),
+        match item.verdict {
+            Some(verdict) => write!(self.out, ": {}", words(verdict))?,
+            None => write!(self.out, ": no object")?,
         }
+        if let Some(settled) = item.settled {
+            write!(self.out, "{}", printable(&circumstances(item.at, settled)))?;
+            if self.explains(settled) {
+                for line in explanation(settled) {
+                    write!(self.out, "\n  {}", printable(&line))?;
+                }
+            }
+        }
+        writeln!(self.out)
     }
 
-    fn news_as_json(
-        &mut self,
-        at: Position,
-        key: Option<&Key>,
-        verdict: Option<Verdict>,
-    ) -> io::Result<()> {
-        let (step, line) = match at {
-            // Under `--every`, each line is a step.
-            Position::Start if self.detail == Detail::EveryStep => return Ok(()),
+    fn item_as_json(&mut self, item: &Item) -> io::Result<()> {
+        let (step, line) = match item.at {
             Position::Start => (0, None),
-            Position::Step { step, line } => (step, Some(line)),
+            Position::Step { step, line } => (step, Some(line.0)),
+            Position::End { steps } => (steps, None),
         };
-        let mut object = json!({ "step": step, "verdict": verdict.map(identifier) });
-        if self.detail == Detail::Final {
+        let mut object = json!({ "step": step, "verdict": item.verdict.map(identifier) });
+        if self.shows_steps() && matches!(item.at, Position::End { .. }) {
+            // Each step has had its line.
+            object = json!({ "verdict": object["verdict"] });
+        } else if item.settled.is_some() {
             object["line"] = json!(line);
         }
-        if let Some(key) = key {
+        if let Some(key) = item.key {
             object["key"] = self.key_json(key);
+        }
+        if let Some(settled) = item.settled {
+            if let Some(name) = settled.rule.words.name {
+                object["rule"] = name.into();
+            }
+            match settled.cause() {
+                Cause::End => object["cause"] = "end".into(),
+                Cause::Deadline => object["cause"] = "deadline".into(),
+                _ => {}
+            }
+            if let Some(state) = settled.state_name() {
+                object["state"] = state.into();
+            }
+            if self.explains(settled) {
+                object["history"] = settled.history.iter().map(|record| record.at.0).collect();
+                object["explanation"] = explanation(settled).into();
+            }
         }
         writeln!(self.out, "{}", printable_json(&object))
     }
@@ -167,7 +217,9 @@ impl<'a> Printer<'a> {
     fn summary_as_text(&mut self, summary: &Summary) -> io::Result<()> {
         write!(self.out, "{}: ", counted(summary.steps, "step"))?;
         match &summary.standing {
-            Standing::Whole(verdict) => writeln!(self.out, "{}", outlook(*verdict))?,
+            Standing::Whole { verdict, rules } => {
+                writeln!(self.out, "{}{}", outlook(*verdict), tally(rules))?;
+            }
             Standing::PerKey { stats, undecided, unreached } => {
                 writeln!(self.out, "{}", fates(stats, undecided.len(), *unreached))?;
                 for (key, verdict) in undecided.iter().take(KEYS_SHOWN) {
@@ -190,8 +242,14 @@ impl<'a> Printer<'a> {
     fn summary_as_json(&mut self, summary: &Summary) -> io::Result<()> {
         write!(self.out, r#"{{"summary":{{"steps":{}"#, summary.steps)?;
         match &summary.standing {
-            Standing::Whole(verdict) => {
-                write!(self.out, r#","verdict":"{}""#, identifier(verdict))?
+            Standing::Whole { verdict, rules } => {
+                write!(self.out, r#","verdict":"{}""#, identifier(verdict))?;
+                if !rules.is_empty() {
+                    let entry =
+                        |&(name, verdict): &(&str, _)| (name.to_owned(), identifier(verdict));
+                    let verdicts: Value = rules.iter().map(entry).collect();
+                    write!(self.out, r#","rules":{}"#, printable_json(&verdicts))?;
+                }
             }
             Standing::PerKey { stats, undecided, unreached } => {
                 let Stats { violated, satisfied, inconclusive, disposed, .. } = stats;
@@ -231,6 +289,48 @@ fn words(verdict: Verdict) -> String {
         Verdict::False => "violated (false)".to_owned(),
         _ => verdict.to_string(),
     }
+}
+
+/// What follows a final verdict on its line.
+fn circumstances(at: Position, settled: &Settled) -> String {
+    let mut text = String::new();
+    if let Some(state) = settled.state_name() {
+        text += &format!(" in state `{state}`");
+    }
+    match (settled.cause(), at) {
+        (Cause::End, Position::Step { .. }) => text += " when disposed of",
+        (Cause::Deadline, _) => text += " by a missed deadline",
+        _ => {}
+    }
+    let words = &settled.rule.words;
+    match (words.name, words.summary) {
+        (None, _) => text,
+        (Some(name), "") => format!("{text}: rule {}", shorten(name)),
+        (Some(name), summary) => format!("{text}: rule {name} = {}", shorten(summary)),
+    }
+}
+
+/// What was allowed or awaited, and the steps that led there.
+fn explanation(settled: &Settled) -> Vec<String> {
+    let Settled { rule, decision: Some(decision), history, .. } = settled else {
+        return Vec::new();
+    };
+    let mut text = String::new();
+    let _ = explain(&mut text, rule, *decision, history.iter().copied());
+    text.split("\n  ").skip(1).map(str::to_owned).collect()
+}
+
+/// What became of several rules.
+fn tally(rules: &[(&str, Verdict)]) -> String {
+    if rules.len() < 2 {
+        return String::new();
+    }
+    let count = |wanted| rules.iter().filter(|(_, verdict)| *verdict == wanted).count();
+    let violated = count(Verdict::False);
+    let satisfied = count(Verdict::True);
+    let undecided = rules.len() - violated - satisfied;
+    let all = rules.len();
+    format!("; of {all} rules, {violated} violated, {satisfied} satisfied, {undecided} undecided")
 }
 
 fn outlook(verdict: Verdict) -> String {

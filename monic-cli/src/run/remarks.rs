@@ -1,8 +1,10 @@
 //! What is said after the summary, so that a pass that checked nothing does not look like one that did.
 
 use annotate_snippets::Level;
+use clap::ValueEnum;
 use monic_automata::{Diagnostic, Result};
 
+use super::computed::{Computed, Division, Expr, Test};
 use super::condition::{Condition, Constant, Kinds, Meaning, Sought, Term, Unsettled};
 use super::events::{self, EventId};
 use super::log::Schema;
@@ -107,6 +109,7 @@ pub fn review(steps: &Steps) -> Vec<Remark> {
     }
     review.events();
     review.keys();
+    review.time();
     review.remarks
 }
 
@@ -172,11 +175,7 @@ impl Review<'_, '_> {
             }
             Condition::Is(field, _, constant) => {
                 self.field(*field);
-                match constant {
-                    Constant::Word(word) if !word.has_occurred => self.word(*field, word),
-                    Constant::Text(text) if !text.has_occurred => self.text(*field, text),
-                    _ => {}
-                }
+                self.constant(*field, constant);
             }
             Condition::Same(left, _, right, mistyped) => {
                 self.field(*left);
@@ -186,7 +185,61 @@ impl Review<'_, '_> {
                     format!("`{left}` and `{right}` are spelt alike, but differ in their types");
                 self.warn(*mistyped, Diagnostic::new(message).note("so they count as different"));
             }
+            Condition::Computed(computed) => self.computed(computed),
             Condition::Unsettled(unsettled) => self.unsettled(unsettled),
+        }
+    }
+
+    fn constant(&mut self, field: FieldId, constant: &Constant) {
+        match constant {
+            Constant::Word(word) if !word.has_occurred => self.word(field, word),
+            Constant::Text(text) if !text.has_occurred => self.text(field, text),
+            _ => {}
+        }
+    }
+
+    fn computed(&mut self, computed: &Computed) {
+        for part in computed.parts() {
+            if let Some(field) = part.field() {
+                self.field(field);
+            }
+            // Spreadsheets and JavaScript write 7.0 as 7.
+            if let Expr::Binary(.., division) = part
+                && let Division { rounded: Some(first), has_had_fraction: true } = division.get()
+            {
+                let message =
+                    format!("`{}` drops a remainder here, but not on other lines", computed.label);
+                let diagnostic = Diagnostic::new(message)
+                    .note("two integers give an integer, as in Rust")
+                    .help("to keep fractions, write `x / 2.0` or `1.0 * x / y`");
+                self.warn(Tally { count: 1, first }, diagnostic);
+            }
+        }
+        if let Test::Is(_, field, _, constant) = &computed.test {
+            self.constant(*field, constant);
+        }
+    }
+
+    fn time(&mut self) {
+        let Some(clock) = &self.steps.clock else { return };
+        if !self.steps.is_timed {
+            let note = Diagnostic::new(
+                "no rule has a bound in time, so `--time-column` changed nothing",
+            )
+            .help("a bound without a unit counts steps; one in time is written as in `F[..50ms]`");
+            return self.add(Level::NOTE, note);
+        }
+        self.warn(
+            clock.backwards,
+            Diagnostic::new("time goes back on this line").note("it counted as standing still"),
+        );
+        if let Some(unit) = clock.likely_unit.and_then(|unit| unit.to_possible_value()) {
+            let unit = unit.get_name();
+            let warning = Diagnostic::new(format!(
+                "the times were read as seconds, but look like dates in `{unit}`"
+            ))
+            .help(format!("pass `--time-unit {unit}`, or `--time-unit s` if they are seconds"));
+            self.add(Level::WARNING, warning);
         }
     }
 
@@ -302,7 +355,7 @@ impl Review<'_, '_> {
 
     fn keys(&mut self) {
         let Steps { objects, evaluator, fields, .. } = self.steps;
-        for (event, key, tally) in objects.dropped_keys() {
+        for (event, key, tally) in objects.runs().dropped_keys() {
             let event = &evaluator.vocabulary.get(event).name;
             let key = fields.name(key);
             let message = format!("this `{event}` has no `{key}`, although others have one");

@@ -1,21 +1,16 @@
 //! The loop over a log's lines.
 
-use std::io;
-
-use monic_automata::StateId;
-use monic_runtime::__private::Rule;
-use monic_runtime::Verdict;
-
 use super::complaint::Complaint;
 use super::evaluator::Evaluator;
-use super::hold::Held;
-use super::letter::Influence;
+use super::influence::Doubts;
 use super::log::{Entry, Log, Schema};
-use super::objects::{News, Objects};
+use super::news::{Line, Listener, Position};
+use super::objects::{Input, Objects, Runs, on_runs};
 use super::plan::{Plan, Treatment};
-use super::printer::{Position, Printer};
 use super::record::Fields;
 use super::remarks::Skipped;
+use super::scales::Scales;
+use super::time::Clock;
 use crate::lines::Fault;
 use crate::problem::{Problem, Status};
 
@@ -23,11 +18,12 @@ pub struct Steps<'a> {
     pub plan: &'a Plan,
     pub fields: &'a Fields,
     pub log: Log,
-    pub held: Option<Held>,
     pub evaluator: Evaluator,
-    pub rule: Rule<'a>,
-    pub influence: Influence<'a>,
-    pub objects: Objects<Rule<'a>>,
+    pub doubts: Doubts<'a>,
+    pub objects: Objects,
+    pub clock: Option<Clock>,
+    /// Whether some rule has a bound in time.
+    pub is_timed: bool,
     /// The steps taken.
     pub count: u64,
     pub skipped: Skipped,
@@ -43,108 +39,90 @@ pub enum Stop {
 
 impl Steps<'_> {
     /// Reads on after a verdict, so that a bad line further down is still found.
-    pub fn run(&mut self, printer: &mut Printer, status: &mut Status) -> Result<Stop, Problem> {
-        if let Some(verdict) = self.objects.settled() {
-            report(Position::Start, News::Settled(None, verdict), printer, status)?;
-        }
+    pub fn run(&mut self, listener: &mut Listener) -> Result<Stop, Problem> {
+        self.objects.runs().start(listener);
         loop {
+            listener.check()?;
             match self.log.advance() {
                 Ok(Entry::Record) => {}
                 Ok(Entry::Nothing) => continue,
-                Ok(Entry::End) => return Ok(Stop::EndOfLog),
+                Ok(Entry::End) => break,
                 Err(Fault::Fatal(error)) => return Err(self.log.problem_here(error)),
                 Err(Fault::BadLine(error)) => {
                     self.bad_line(Complaint::Other(error), Reason::Unreadable)?;
                     continue;
                 }
             }
-            if let Some(held) = &mut self.held {
+            if let Some(held) = &mut listener.held {
                 held.fill(&mut self.log);
             }
-            match self.step(printer, status) {
-                Ok(printed) => printed?,
-                Err(complaint) => self.bad_line(complaint, Reason::Unusable)?,
+            if let Err(complaint) = self.step(listener) {
+                self.bad_line(complaint, Reason::Unusable)?;
             }
-            if let Some(held) = &mut self.held {
+            if let Some(held) = &mut listener.held {
                 held.take_back(&mut self.log);
             }
-            if *status != Status::Fine && printer.is_unheard() {
+            if *listener.status != Status::Fine && listener.printer.is_unheard() {
                 return Ok(Stop::Unheard);
             }
         }
+        listener.at = Position::End { steps: self.count };
+        on_runs!(&mut self.objects, runs => runs.finish(listener));
+        listener.check()?;
+        Ok(Stop::EndOfLog)
     }
 
-    /// Takes the step of the log's current record. After a complaint, no object has moved.
+    /// Takes the step of the log's current record. After a complaint, no object has taken it.
     #[inline(always)]
-    fn step(
-        &mut self,
-        printer: &mut Printer,
-        status: &mut Status,
-    ) -> Result<io::Result<()>, Complaint> {
+    fn step(&mut self, listener: &mut Listener) -> Result<(), Complaint> {
         let record = self.log.record();
         let is_step = self.evaluator.evaluate(record)?;
+        let line = Line(record.number);
         if is_step {
-            self.objects.address(record, self.evaluator.step)?;
-            if !self.evaluator.letter.is_certain() {
-                self.check_certainty()?;
-            }
+            on_runs!(&mut self.objects, runs => runs.address(record, self.evaluator.step))?;
+            listener.at = Position::Step { step: self.count + 1, line };
         }
-        if let Some(held) = &mut self.held {
+        if self.clock.is_some() {
+            self.pass_time(is_step, listener)?;
+        }
+        if is_step && (!self.evaluator.letter.is_certain() || self.evaluator.recall.is_needed()) {
+            self.weigh()?;
+        }
+        if let Some(held) = &mut listener.held {
             held.remember(self.log.record());
         }
-        if !is_step {
-            return Ok(Ok(()));
-        }
-
-        self.count += 1;
-        let at = Position::Step { step: self.count, line: self.log.lines.number() };
-        let mut printed = Ok(());
-        self.objects.step(
-            self.evaluator.letter.bytes(),
-            self.plan.detail,
-            #[inline(always)]
-            |news| {
-                if let Some(held) = &mut self.held
-                    && self.evaluator.step.role.disposes
-                    && let News::Stepped(Some(key), _) | News::Unreached(key) = news
-                {
-                    held.forget(key);
-                }
-                if printer.shows(&news) && printed.is_ok() {
-                    printed = report(at, news, printer, status);
-                }
-            },
-        );
-        Ok(printed)
-    }
-
-    /// A missing value is an error only if it could change where some object goes.
-    #[inline(never)]
-    fn check_certainty(&mut self) -> Result<(), Complaint> {
-        let Self { evaluator, influence, rule, .. } = self;
-        let letter = &evaluator.letter;
-        let mut decisive = None;
-        let mut relied_on = Vec::new();
-        self.objects.visit_reached(|state| {
-            let state = StateId::new(rule.table.states.index(rule.code(state)));
-            if decisive.is_none() {
-                decisive = influence.decisive_gap(state, letter);
-            }
-            for &guess in &letter.guesses {
-                if influence.sways(state, letter, [guess].into_iter())
-                    && !relied_on.contains(&guess)
-                {
-                    relied_on.push(guess);
-                }
-            }
-        });
-        if let Some(gap) = decisive {
-            return Err(Complaint::Value(gap.field, gap.expected));
-        }
-        for guess in relied_on {
-            evaluator.rely(guess, self.log.lines.number());
+        if is_step {
+            self.count += 1;
+            let Evaluator { letter, recall, .. } = &mut self.evaluator;
+            let input = Input { letter: letter.bytes_mut(), recall, line };
+            on_runs!(&mut self.objects, runs => runs.step(input, listener));
         }
         Ok(())
+    }
+
+    /// Even the line of an event that is ignored shows that time has passed, if it has a time.
+    #[inline(never)]
+    fn pass_time(&mut self, is_step: bool, listener: &mut Listener) -> Result<(), Complaint> {
+        let Some(clock) = &mut self.clock else { return Ok(()) };
+        let record = self.log.record();
+        let now = match clock.read(record) {
+            Ok(now) => now,
+            Err(complaint) if is_step => return Err(complaint),
+            Err(_) => return Ok(()),
+        };
+        if !is_step {
+            listener.at = Position::Step { step: self.count, line: Line(record.number) };
+        }
+        self.doubts.now = now;
+        on_runs!(&mut self.objects, runs => runs.pass_time(now, listener));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn weigh(&mut self) -> Result<(), Complaint> {
+        let mut scales = Scales::new(&mut self.evaluator, &mut self.doubts, self.log.record());
+        on_runs!(&mut self.objects, runs => runs.weigh(&mut scales));
+        scales.conclude()
     }
 
     #[cold]
@@ -171,12 +149,4 @@ enum Reason {
     Unreadable,
     /// Its values make no step.
     Unusable,
-}
-
-#[inline(never)]
-fn report(at: Position, news: News, printer: &mut Printer, status: &mut Status) -> io::Result<()> {
-    if let News::Stepped(_, Verdict::False) | News::Settled(_, Verdict::False) = news {
-        status.raise(Status::Negative);
-    }
-    printer.news(at, news)
 }

@@ -14,7 +14,7 @@ use super::names::Directory;
 use super::number::Mark;
 use super::plan::Plan;
 use super::record::{FieldId, Record};
-use super::wording::{self, Wording};
+use super::wording::{self, Wording, looked_back_at};
 use crate::lines::Fault;
 
 const GLANCE: usize = 32 << 10;
@@ -171,8 +171,8 @@ fn questions(
         }
         if let Some(comparison) = wording::comparison(atom)
             && matches!(comparison.relation, Relation::Equal | Relation::NotEqual)
-            && let Some(left) = wording::column_name(&comparison.left)
-            && let Some(right) = wording::column_name(&comparison.right)
+            && let Some(left) = wording::column_name(looked_back_at(&comparison.left))
+            && let Some(right) = wording::column_name(looked_back_at(&comparison.right))
         {
             ask(left, wording.fields.id(right));
             ask(right, wording.fields.id(left));

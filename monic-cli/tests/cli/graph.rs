@@ -16,6 +16,15 @@ fn draws_in_every_format() {
 }
 
 #[test]
+fn draws_each_rule_with_its_states_names_and_ends() {
+    let file = "events on, off\nrule calm = G(on -> X off)\n\
+        finite rule life = machine final Dark: on -> Lit; Lit: off -> Dark";
+    let draw = |format| monic(["graph", "--rules", "-", "--format", format], file).transcript();
+    let one = monic(["graph", "--rules", "-", "--rule", "calm", "--format", "hoa"], file);
+    insta::assert_snapshot!(FORMATS.map(draw).concat() + &one.transcript());
+}
+
+#[test]
 fn guards_are_short() {
     let runs: &[&[&str]] = &[
         &["G(a & (b | c))"],

@@ -1,54 +1,10 @@
 //! Small logs with their right results, and logs past a limit.
 
-use std::io::Write;
-
-use flate2::Compression;
-use flate2::write::GzEncoder;
-use toml::{Table, Value};
-
-use crate::support::{monic, words};
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
-}
-
-/// One value stands for a list of one.
-fn list<'a>(case: &'a Value, key: &str) -> &'a [Value] {
-    match case.get(key) {
-        Some(Value::Array(values)) => values,
-        Some(value) => std::slice::from_ref(value),
-        None => &[],
-    }
-}
+use crate::support::{check_cases, gzip, monic};
 
 #[test]
 fn each_small_log_has_its_result() {
-    let cases: Table = include_str!("logs.toml").parse().unwrap();
-    let mut failed = String::new();
-    for (name, case) in &cases {
-        let folder = tempfile::tempdir().unwrap();
-        let mut args = words(case["command"].as_str().unwrap());
-        for (file, text) in case["files"].as_table().unwrap() {
-            let path = folder.path().join(file);
-            let bytes = text.as_str().unwrap().as_bytes();
-            std::fs::write(&path, if file.ends_with(".gz") { gzip(bytes) } else { bytes.into() })
-                .unwrap();
-            *args.iter_mut().find(|arg| *arg == file).unwrap() = path.to_str().unwrap().to_owned();
-        }
-        let outcome = monic(args.iter().map(String::as_str), "");
-        let said = format!("{}{}", outcome.stdout, outcome.stderr);
-        let is_said = |text: &Value| said.contains(text.as_str().unwrap());
-        if !list(case, "exit").contains(&outcome.status.into())
-            || !list(case, "says").iter().all(is_said)
-            || list(case, "never").iter().any(is_said)
-            || said.contains("Usage:")
-        {
-            failed += &format!("{name}\n{}", outcome.transcript());
-        }
-    }
-    assert!(cases.len() > 70 && failed.is_empty(), "{failed}");
+    check_cases(include_str!("logs.toml"));
 }
 
 /// More than is read ahead.
@@ -119,6 +75,7 @@ fn no_control_character_is_printed() {
     let formula = format!("G(!\"{odd}\" & x != \"{odd}\")");
     let table = format!("e,x,{odd}z\n{odd},{odd}c,{odd}\n");
     let key = format!("{odd}z");
+    let machine = format!("\"{odd}\": a -> \"{odd}\"");
     for args in [
         &["run", &formula, "--event-column", "e", "--key", &key][..],
         &["run", &formula, "--event-column", "e", "--key", &key, "--format", "json"],
@@ -128,6 +85,9 @@ fn no_control_character_is_printed() {
         &["run", "G a", odd],
         &["check", &formula, odd],
         &["check", &formula, odd, "--format", "json"],
+        &["run", &formula, "--event-column", "e", "--explain"],
+        &["run", "--machine", &machine, "--never", ".* a", "--event-column", "e", "--explain"],
+        &["graph", "--machine", &machine],
         &["graph", &formula],
     ] {
         let outcome = monic(args.iter().copied(), &table);

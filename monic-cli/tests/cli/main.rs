@@ -1,13 +1,16 @@
 //! The `monic` command, run as a process. `INSTA_UPDATE=always` records new output.
 
 mod check;
+mod data;
 mod formats;
 mod graph;
 mod logs;
 mod manual;
+mod rules;
 mod run;
 mod saved_files;
 mod support;
+mod time;
 
 use support::monic;
 

@@ -35,7 +35,8 @@ fn each_command_prints_what_is_shown() {
     for session in sessions {
         let session = session.replace("\\\n", "");
         let (command, shown) = session.strip_prefix("$ monic ").unwrap().split_once('\n').unwrap();
-        let outcome = monic(words(command).iter().map(String::as_str), "");
+        let command = command.replace(" examples/", " ../../../examples/");
+        let outcome = monic(words(&command).iter().map(String::as_str), "");
         // A session may leave out the warnings and notes.
         assert!(
             shown == outcome.stdout || shown == outcome.stdout.clone() + &outcome.stderr,

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Write};
 
 use monic_automata::Notation;
-use monic_conformance::{SETS, Vector, outside, set};
+use monic_conformance::{FINITE_SETS, SETS, Vector, outside, set};
 use serde_json::json;
 
 use crate::support::{NASTY, command, monic};
@@ -15,6 +15,9 @@ fn check_traces(vectors: &[Vector]) {
         let events = vector.events.as_ref().map(|events| events.join(","));
         let mut args = vec!["run", "--every", "--format", "json"];
         args.extend(events.iter().flat_map(|events| ["--events", events]));
+        if vector.finite {
+            args.push("--finite");
+        }
         match vector.notation {
             Notation::Ltl => args.push(&vector.text),
             Notation::Regex => args.extend(["--regex", &vector.text]),
@@ -33,17 +36,17 @@ fn check_traces(vectors: &[Vector]) {
                 )
             };
             let outcome = monic(args.clone(), trace.steps.iter().map(line).collect::<String>());
-            let expected: Vec<_> = (1..)
+            let mut expected: Vec<_> = (1..)
                 .zip(&trace.verdicts[1..])
                 .map(|(step, verdict)| json!({ "step": step, "verdict": verdict }))
                 .collect();
+            let mut last = trace.verdicts.last().unwrap().clone();
+            if vector.finite && last == "possibly_conclusive" {
+                last = trace.at_end.last().unwrap().to_string();
+                expected.push(json!({ "verdict": last, "cause": "end" }));
+            }
             assert_eq!(outcome.json(), expected, "{}", outcome.transcript());
-            assert_eq!(
-                outcome.status,
-                i32::from(trace.verdicts.last().unwrap() == "false"),
-                "{}",
-                vector.name
-            );
+            assert_eq!(outcome.status, i32::from(last == "false"), "{}", vector.name);
         }
     }
 }
@@ -52,6 +55,13 @@ fn check_traces(vectors: &[Vector]) {
 fn every_vectors_traces_give_their_verdicts() {
     std::thread::scope(|scope| {
         SETS.map(|name| scope.spawn(move || check_traces(&set(name)))).len()
+    });
+}
+
+#[test]
+fn every_finite_vectors_traces_give_their_verdicts() {
+    std::thread::scope(|scope| {
+        FINITE_SETS.map(|name| scope.spawn(move || check_traces(&set(name)))).len()
     });
 }
 

@@ -1,6 +1,6 @@
 //! Generates a monitor's memory: the values that `prev` recalls, and the registers with their gates.
 
-use monic_automata::circuit::{Circuit, Gate, GateId, Register, RegisterId, RegisterKind};
+use monic_automata::circuit::{Circuit, Gate, GateId, Register, RegisterId};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -259,11 +259,7 @@ impl CircuitWriter<'_> {
                 __holds
             });
         }
-        if matches!(register.kind, RegisterKind::Previous | RegisterKind::Since) {
-            return step;
-        }
-        // The last input is what the register looks back for.
-        let seen = inputs.last();
+        let Some(seen) = self.circuit.sought_by(id).map(gate_variable) else { return step };
         quote!({ __stir.is_notable |= #seen; #step })
     }
 

@@ -15,6 +15,9 @@ use crate::run::wording::{self, column_name};
 impl Binder<'_> {
     pub(super) fn comparison(&self, comparison: &Comparison) -> Result<Condition> {
         let Comparison { left, relation, right } = comparison;
+        if is_computed(left) || is_computed(right) {
+            return self.computed_comparison(comparison);
+        }
         let outcomes = Outcomes::of(*relation);
         let is_number = |operand| matches!(operand, &Operand::Number(_));
         match (self.field_name(left), self.field_name(right)) {
@@ -31,7 +34,7 @@ impl Binder<'_> {
 
     /// The name of an operand that is a field or a word. `true`, `false` and `null` are neither,
     /// unless a table has such a column.
-    fn field_name<'o>(&self, operand: &'o Operand) -> Option<&'o str> {
+    pub(super) fn field_name<'o>(&self, operand: &'o Operand) -> Option<&'o str> {
         let name = column_name(operand)?;
         let is_column = matches!(self.schema, Schema::Columns(_)) && self.has(name);
         if keyword(operand).is_some() && !is_column { None } else { Some(name) }
@@ -44,7 +47,11 @@ impl Binder<'_> {
         self.hint_at_column(self.hint_at_column(error, left), right)
     }
 
-    fn hint_at_column(&self, error: Box<Diagnostic>, operand: &Operand) -> Box<Diagnostic> {
+    pub(super) fn hint_at_column(
+        &self,
+        error: Box<Diagnostic>,
+        operand: &Operand,
+    ) -> Box<Diagnostic> {
         match operand {
             Operand::Text(text) if self.has(text) => error.help(remarks::backticks_hint(text)),
             _ => error,
@@ -56,10 +63,7 @@ impl Binder<'_> {
             return Ok(Term::Field(self.require(name)?));
         }
         if let Operand::Number(text) = operand {
-            return match Number::parse(&text.replace('_', "")) {
-                Some(number) => Ok(Term::Literal(number, number.rounded())),
-                None => Err(Diagnostic::new(format!("`{text}` is not a number"))),
-            };
+            return number(text).map(|number| Term::Literal(number, number.rounded()));
         }
         let symbol = comparison.relation.symbol();
         let error = Diagnostic::new(format!("`{symbol}` compares numbers, but {operand} is text"));
@@ -101,7 +105,7 @@ impl Binder<'_> {
             .clues(Question { name: fields.id(name_of(operand)), other: fields.id(name_of(other)) })
     }
 
-    fn sense_beside(&self, operand: &Operand, other: &Operand) -> Sense {
+    pub(super) fn sense_beside(&self, operand: &Operand, other: &Operand) -> Sense {
         let clues = self.clues(operand, other);
         if !matches!(operand, Operand::Path(_)) {
             Sense::Field
@@ -128,11 +132,21 @@ impl Binder<'_> {
     }
 }
 
+fn is_computed(operand: &Operand) -> bool {
+    use Operand::{Character, Column, Number, Path, Text};
+    !matches!(operand, Path(_) | Column(_) | Number(_) | Text(_) | Character(_))
+}
+
+pub(super) fn number(text: &str) -> Result<Number> {
+    Number::parse(&text.replace('_', ""))
+        .ok_or_else(|| Diagnostic::new(format!("`{text}` is not a number")))
+}
+
 fn name_of(operand: &Operand) -> &str {
     column_name(operand).expect("only names can be fields")
 }
 
-fn keyword(operand: &Operand) -> Option<Constant> {
+pub(super) fn keyword(operand: &Operand) -> Option<Constant> {
     let Operand::Path(word) = operand else { return None };
     match word.to_ascii_lowercase().as_str() {
         "true" => Some(Constant::Truth(true)),
@@ -142,7 +156,7 @@ fn keyword(operand: &Operand) -> Option<Constant> {
     }
 }
 
-fn constant(operand: &Operand) -> Constant {
+pub(super) fn constant(operand: &Operand) -> Constant {
     let sought =
         |text: String, spelling: String| Box::new(Sought { text, spelling, ..Sought::default() });
     let text = match operand {

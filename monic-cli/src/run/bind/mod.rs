@@ -1,9 +1,13 @@
 //! Decides what each name of a specification means in one log.
 
 mod comparison;
+mod computed;
 
-use monic_automata::{Atom, Comparison, Diagnostic, Operand, Result, Spec, find_declared, list};
+use std::collections::HashMap;
 
+use monic_automata::{Atom, Comparison, Diagnostic, Result, find_declared, list};
+
+use super::computed::Expr;
 use super::condition::{Condition, Meaning, Unsettled};
 use super::events::{EventId, Vocabulary};
 use super::log::{EVENT_COLUMN_HINT, Fit, PATTERN_HINT, Schema};
@@ -12,6 +16,7 @@ use super::plan::Plan;
 use super::record::FieldId;
 use super::survey::{Question, Survey};
 use super::wording::{self, Wording};
+use crate::member::{self, Parsed};
 
 /// Where a record names its events.
 pub enum Naming {
@@ -23,11 +28,19 @@ pub enum Naming {
     Flags(Vec<FieldId>),
 }
 
+/// A position in [`Binding::conditions`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ConditionId(pub usize);
+
 pub struct Binding {
     pub naming: Naming,
     pub vocabulary: Vocabulary,
-    /// For each atom of the specification.
+    /// An atom that several rules share has one.
     pub conditions: Vec<Condition>,
+    /// For each rule, the condition of each of its atoms.
+    pub atoms: Vec<Vec<ConditionId>>,
+    /// The operands of `prev`.
+    pub remembered: Vec<Expr>,
     pub keys: Vec<FieldId>,
 }
 
@@ -51,7 +64,7 @@ pub struct Binder<'a> {
 pub fn fit(plan: &Plan, wording: &Wording, columns: &Directory) -> Fit {
     let survey = Survey::of_header(columns);
     let binder = Binder { plan, wording, schema: Schema::Columns(columns), survey: &survey };
-    if wording.spec(columns).is_ok_and(|spec| binder.bind(&spec).is_ok()) {
+    if wording.reading(columns).is_ok_and(|reading| binder.bind(&reading).is_ok()) {
         let starts_with_word = |comparison: Comparison| {
             wording::column_name(&comparison.left).is_some_and(|name| !columns.has(name))
         };
@@ -64,29 +77,41 @@ pub fn fit(plan: &Plan, wording: &Wording, columns: &Directory) -> Fit {
 }
 
 impl Binder<'_> {
-    pub fn bind(&self, spec: &Spec) -> Result<Binding> {
+    pub fn bind(&self, reading: &[Parsed]) -> Result<Binding> {
         let naming = self.naming()?;
         let keys = self.plan.keys.iter().map(|key| self.require(key)).collect::<Result<_>>()?;
+        if let Some(column) = &self.plan.time_column {
+            self.require(column)?;
+        }
         let mut events = self.plan.listed_events().unwrap_or_default().to_vec();
         let mut conditions = Vec::new();
-        for (atom, span) in spec.atoms() {
-            conditions.push(match atom {
-                Atom::Name(name)
-                    if self.wording.is_column(*span) && !matches!(naming, Naming::List) =>
-                {
-                    Condition::Flag(self.require(name)?)
+        let mut known = HashMap::new();
+        let mut atoms = Vec::new();
+        for member in member::all(reading) {
+            let mut own = Vec::new();
+            for (atom, span) in member.rule.spec.atoms() {
+                let is_column = member.is_column(*span) && !matches!(naming, Naming::List);
+                let fresh = ConditionId(conditions.len());
+                let id = *known.entry((atom, is_column)).or_insert(fresh);
+                if id == fresh {
+                    conditions.push(match atom {
+                        Atom::Name(name) if is_column => Condition::Flag(self.require(name)?),
+                        _ => self.condition(atom, &naming, &mut events)?,
+                    });
                 }
-                _ => self.condition(atom, &naming, &mut events)?,
-            });
+                own.push(id);
+            }
+            atoms.push(own);
         }
         let vocabulary = self.vocabulary(events)?;
-        Ok(Binding { naming, vocabulary, conditions, keys })
+        Ok(Binding { naming, vocabulary, conditions, atoms, remembered: self.remembered()?, keys })
     }
 
     fn naming(&self) -> Result<Naming> {
         if let Schema::Names = self.schema {
-            if self.plan.option_columns().next().is_some() {
-                let message = "this log has no columns, but `--event-column` and `--key` name some";
+            if let Some(column) = self.plan.option_columns().next() {
+                let message =
+                    format!("this log has no columns, but an option names `{column}` as one");
                 return Err(Diagnostic::new(message));
             }
             return Ok(Naming::List);
@@ -161,6 +186,17 @@ impl Binder<'_> {
         if let Atom::Name(name) = atom {
             return self.name(name, wording::comparison(atom), naming, events);
         }
+        if let Atom::Value(operand) = atom
+            && let Some(place) = operand.place()
+            && !matches!(self.schema, Schema::Names)
+        {
+            return Ok(Condition::Flag(self.require(&place)?));
+        }
+        if let (Atom::Value(_), Naming::List, None) = (atom, naming, self.plan.listed_events())
+            && self.survey.events.has(&label)
+        {
+            return self.name(&label, None, naming, events);
+        }
         if let Schema::Names = self.schema {
             if self.survey.is_complete && self.survey.is_empty {
                 return Err(Diagnostic::new(format!(
@@ -173,11 +209,8 @@ impl Binder<'_> {
         }
         match atom {
             _ if self.has(&label) => Ok(Condition::Flag(self.require(&label)?)),
-            _ if atom.operands().into_iter().any(is_computed) => {
-                Err(Diagnostic::new(format!("`monic run` cannot compute `{atom}`"))
-                    .help("compare columns instead, as in `speed > 3.5`"))
-            }
-            Atom::Comparison(comparison) => self.comparison(comparison),
+            Atom::Comparison(_) => self.comparison(&wording::comparison(atom).expect("it is one")),
+            Atom::Value(operand) => self.computed_truth(&wording::with_columns(operand)),
             _ => Err(Diagnostic::new(format!(
                 "`{atom}` is Rust code, which only the macros can run"
             ))
@@ -265,11 +298,6 @@ impl Binder<'_> {
 
 fn unsettled(name: FieldId, as_field: Condition, as_word: Condition) -> Condition {
     Condition::Unsettled(Box::new(Unsettled { name, meaning: Meaning::Open, as_field, as_word }))
-}
-
-fn is_computed(operand: &Operand) -> bool {
-    use Operand::{Character, Column, Number, Path, Text};
-    !matches!(operand, Path(_) | Column(_) | Number(_) | Text(_) | Character(_))
 }
 
 fn no_event(name: &str, events: &[String]) -> Box<Diagnostic> {

@@ -11,7 +11,7 @@ const MAX_REMEMBERED: usize = 8_192;
 /// The bytes by which a key may be longer than the name that it loosely matches.
 const SLACK: usize = 256;
 
-/// An object within a record, by the path that leads to it.
+/// An object or an array within a record, by the path that leads to it.
 #[derive(Clone, Copy)]
 pub struct ScopeId(u32);
 
@@ -55,7 +55,7 @@ struct History {
 pub struct Members {
     ids: Vec<FieldId>,
     wanted: Directory,
-    /// Each loose start of a wanted name that ends with a dot.
+    /// Each loose start of a wanted name that is an object or an array, with a dot after it.
     paths: HashSet<String>,
     longest_path: usize,
     /// Each scope's path as the log spells it, with a dot at its end unless it is empty.
@@ -76,8 +76,8 @@ impl Members {
         for name in fields.names() {
             let name = loose(name);
             // A record nests no deeper, and the paths' sizes add up to a square.
-            for (dot, _) in name.match_indices('.').take(super::skim::MAX_NESTING) {
-                paths.insert(name[..=dot].to_owned());
+            for (end, _) in name.match_indices(['.', '[']).take(super::skim::MAX_NESTING) {
+                paths.insert(format!("{}.", &name[..end]));
             }
         }
         Self {
@@ -127,7 +127,10 @@ impl Members {
         if outer.len() + key.len() > self.longest_path {
             return Member::default();
         }
-        let path = outer.clone() + &String::from_utf8_lossy(key);
+        // An item's key is its index in brackets.
+        let outer =
+            if key.starts_with(b"[") { outer.strip_suffix('.').unwrap_or(outer) } else { outer };
+        let path = outer.to_owned() + &String::from_utf8_lossy(key);
         self.seen.add(&path);
         let first_target = self.targets.len();
         for &at in self.wanted.similar(&path) {

@@ -71,7 +71,12 @@ impl Skimmer<'_> {
 
     /// Reads the items between the bracket at `start` and `close`.
     #[inline(always)]
-    fn items(&mut self, start: usize, close: u8, item: impl Fn(&mut Self, usize) -> Rest) -> Rest {
+    fn items(
+        &mut self,
+        start: usize,
+        close: u8,
+        mut item: impl FnMut(&mut Self, usize) -> Rest,
+    ) -> Rest {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             return Err(Stop::TooDeep);
@@ -101,8 +106,14 @@ impl Skimmer<'_> {
         )
     }
 
-    fn array(&mut self, start: usize) -> Rest {
-        self.items(start, b']', |this, at| this.value(at, Member::default()))
+    fn array(&mut self, start: usize, scope: Option<ScopeId>) -> Rest {
+        let mut index = 0_usize;
+        self.items(start, b']', |this, at| {
+            let find = |scope| this.members.find(scope, format!("[{index}]").as_bytes());
+            let member = scope.map_or_else(Member::default, find);
+            index += 1;
+            this.value(at, member)
+        })
     }
 
     #[inline(always)]
@@ -135,7 +146,7 @@ impl Skimmer<'_> {
                 return Ok(string.end);
             }
             b'{' => (Type::Nested, self.object(start, member.inner)?),
-            b'[' => (Type::Nested, self.array(start)?),
+            b'[' => (Type::Nested, self.array(start, member.inner)?),
             b't' => (Type::Truth, self.word(start, b"true")?),
             b'f' => (Type::Truth, self.word(start, b"false")?),
             b'n' => (Type::Null, self.word(start, b"null")?),

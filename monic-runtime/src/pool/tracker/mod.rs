@@ -7,7 +7,6 @@
 mod life;
 mod time;
 
-use alloc::vec::Vec;
 use core::hash::BuildHasher;
 
 use super::deadlines::Deadlines;
@@ -68,15 +67,13 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
         self.stats
     }
 
-    /// The live objects and their verdicts, in no particular order.
-    pub fn undecided(&self) -> Vec<(&Shape::Key, Verdict)> {
-        let mut live = Vec::with_capacity(self.live);
+    /// Visits the live objects, in no particular order.
+    pub fn visit_live<'a>(&'a self, mut visit: impl FnMut(&'a Shape::Key, &'a T::State)) {
         self.store.for_each(|(key, entry)| {
             if let Entry::Live(object) = entry {
-                live.push((key, self.stepper.verdict(&object.state)));
+                visit(key, &object.state);
             }
         });
-        live
     }
 
     /// The verdict of the live object with these keys.
