@@ -23,6 +23,7 @@
 //! | feed a monitor from any function | [`#[observe]`](observe) |
 //! | share a monitor between threads | [`AtomicMonitor`] |
 //! | keep one monitor per object | `Pool`, `KeyedPool` and `SharedPool` |
+//! | monitor what a service tells `tracing` | `Layer` |
 //!
 //! The manual is in the `docs` folder of the package.
 //!
@@ -34,6 +35,7 @@
 //! | `alloc` | `Pool` and `keys(…)`. |
 //! | `std` (default) | `alloc` and `SharedPool`. Woven code does not panic while unwinding. |
 //! | `tracing` | The handler `log_to_tracing`. |
+//! | `tracing-layer` | `std`, `tracing`, and `Layer`, which takes its steps from `tracing` events and spans. |
 
 #![no_std]
 
@@ -133,6 +135,8 @@ pub use monic_macros::observe;
 
 #[doc(hidden)]
 pub use monic_runtime::__private;
+#[cfg(feature = "tracing-layer")]
+pub use monic_runtime::Layer;
 #[cfg(feature = "tracing")]
 pub use monic_runtime::log_to_tracing;
 #[cfg(target_has_atomic = "32")]

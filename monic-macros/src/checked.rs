@@ -36,6 +36,8 @@ pub struct Checked<'a> {
     /// At least one.
     pub rules: Vec<Built>,
     pub recalled: Vec<Recalled>,
+    /// Whether an event reaches all objects of a pool, whose shards must then know their order.
+    pub has_keyless_event: bool,
     allowed: Vec<Lint>,
     pub warnings: Vec<Warning>,
 }
@@ -63,6 +65,7 @@ impl<'a> Checked<'a> {
             options,
             rules: Vec::new(),
             recalled: Vec::new(),
+            has_keyless_event: false,
             allowed: options.allowed()?,
             warnings: Vec::new(),
         };

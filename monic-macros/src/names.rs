@@ -25,9 +25,14 @@ pub fn monitor(item: &Ident) -> Ident {
 
 /// The static of an annotated function: `ThrottleMonitor` gives `THROTTLE_MONITOR`.
 pub fn instance(monitor: &Ident) -> Ident {
-    let characters: Vec<_> = monitor.unraw().to_string().chars().collect();
+    identifier(&snake_case(&monitor.unraw().to_string()).to_uppercase(), monitor.span())
+}
+
+/// A type's or variant's name with `_` between its words. The letters keep their case.
+pub fn snake_case(camel_case: &str) -> String {
+    let characters: Vec<_> = camel_case.chars().collect();
     let mut name = String::new();
-    for (at, character) in characters.iter().enumerate() {
+    for (at, &character) in characters.iter().enumerate() {
         if at > 0 && character.is_uppercase() && !name.ends_with('_') {
             // In `HTTPGet`, only the `G` starts a word.
             let follows_capital = characters[at - 1].is_uppercase();
@@ -37,9 +42,9 @@ pub fn instance(monitor: &Ident) -> Ident {
                 name.push('_');
             }
         }
-        name.extend(character.to_uppercase());
+        name.push(character);
     }
-    identifier(&name, monitor.span())
+    name
 }
 
 /// An identifier as close to `word`, which holds only identifier characters, as Rust allows.

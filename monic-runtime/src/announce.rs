@@ -2,11 +2,12 @@
 
 use core::marker::PhantomData;
 
+use crate::call::Call;
 use crate::codes::Codes;
 use crate::compiled::{Compiled, Position, stepper};
 use crate::decision::{Cause, Decision};
 use crate::handlers::{Caller, Recipient, deliver_each};
-use crate::history::{Call, History};
+use crate::history::History;
 use crate::report::Site;
 use crate::stepper::Stepper;
 use crate::{Report, Verdict};

@@ -2,9 +2,9 @@
 
 use core::fmt;
 use core::marker::PhantomData;
-use core::panic::Location;
 
 use crate::announce::Trace;
+use crate::call::Call;
 use crate::codes::Codes;
 use crate::compiled::{Finite, advanced, stepper};
 use crate::handlers::{Caller, Origin};
@@ -68,7 +68,7 @@ impl<M: Monitor<Raw: HasAtomic>> AtomicMonitor<M> {
             stepper::<M>().finish(&mut state);
             state
         });
-        trace.announce_without_step(&after, Site::Call(Location::caller()), Caller::Direct, &());
+        trace.announce_without_step(&after, Site::Call(Call::caller()), Caller::Direct, &());
         stepper::<M>().verdict(&after)
     }
 

@@ -3,12 +3,11 @@
 use core::fmt;
 use core::hash::Hasher;
 use core::marker::PhantomData;
-use core::panic::Location;
 
+use crate::call::Call;
 use crate::clock::{Clock, DEFAULT_CLOCK};
 use crate::codes::{Codes, RuleId};
 use crate::handlers::Handlers;
-use crate::history::Call;
 use crate::memory::{Due, ObligationId, Stir};
 use crate::rule::{Rule, Words};
 use crate::states::{Interest, group};
@@ -38,7 +37,7 @@ pub trait Compiled: Copy {
     const RULES: &'static [Rule<'static>] =
         &[Rule { words: Self::WORDS, ..Rule::only(Self::TABLE, size_of::<Self::Letter>()) }];
     /// Where the monitor is declared.
-    const DECLARATION: Call = Location::caller();
+    const DECLARATION: Call = Call::caller();
     /// Whom to tell.
     const HANDLERS: Handlers<()> = Handlers::NONE;
     /// Whether there are handlers that want a key, which only the input can give them.

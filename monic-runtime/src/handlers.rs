@@ -1,15 +1,15 @@
 //! Delivers reports.
 
 use core::borrow::Borrow;
-use core::panic::Location;
 
 use crate::Report;
+use crate::call::Call;
 use crate::decision::Outcome;
 
 /// Where a step comes from.
 #[derive(Clone, Copy)]
 pub(crate) struct Origin {
-    pub location: &'static Location<'static>,
+    pub location: Call,
     pub caller: Caller,
 }
 
@@ -29,7 +29,7 @@ impl Origin {
     #[inline(always)]
     #[track_caller]
     pub fn direct() -> Self {
-        Self { location: Location::caller(), caller: Caller::Direct }
+        Self { location: Call::caller(), caller: Caller::Direct }
     }
 }
 
@@ -58,14 +58,18 @@ impl<K> Handlers<K> {
     }
 
     #[inline(always)]
-    #[track_caller]
-    pub(crate) fn deliver(&self, report: &Report<K>, caller: Caller) {
-        let handler = match report.outcome() {
+    pub(crate) fn of(&self, outcome: Outcome) -> Option<fn(&Report<K>)> {
+        match outcome {
             Outcome::Satisfied => self.on_satisfaction,
             Outcome::Violated => self.on_violation,
             Outcome::Refused => self.on_limit,
-        };
-        if let Some(handler) = handler {
+        }
+    }
+
+    #[inline(always)]
+    #[track_caller]
+    pub(crate) fn deliver(&self, report: &Report<K>, caller: Caller) {
+        if let Some(handler) = self.of(report.outcome()) {
             handler(report);
         } else if caller != Caller::Direct && report.outcome() != Outcome::Satisfied {
             unhandled(report, caller);

@@ -2,7 +2,6 @@
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
-use core::panic::Location;
 
 use crate::codes::RuleId;
 use crate::memory::{ObligationId, Stir};
@@ -10,9 +9,6 @@ use crate::notes::{Filed, Notes, Tickets};
 use crate::rule::Rule;
 use crate::short_letter::ShortLetter;
 use crate::states::StateCode;
-
-/// A place in the user's source.
-pub type Call = &'static Location<'static>;
 
 /// A step that changed a rule's state. `At` says where: a call, or a line of a log.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,10 @@
 //! The types in which a `Watch` and a pool hold a monitor, which depend on its options.
 
 use crate::announce::Trace;
+use crate::call::Call;
 use crate::clock::Moment;
 use crate::compiled::{Compiled, stepper};
-use crate::history::{Call, History};
+use crate::history::History;
 use crate::stepper::Stepper;
 use crate::verdict::Verdict;
 

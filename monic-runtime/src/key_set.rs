@@ -7,8 +7,16 @@ pub struct KeySet(pub u32);
 impl KeySet {
     /// Every key, however many there are.
     pub const ALL: Self = Self(u32::MAX);
+    /// No key.
+    pub const NONE: Self = Self(0);
     /// The most keys that a pool can have.
     pub const CAPACITY: usize = 12;
+
+    /// Whether it has no key.
+    #[inline(always)]
+    pub const fn is_empty(self) -> bool {
+        self.0 == 0
+    }
 
     /// Whether the key at `position` is in the set.
     #[inline(always)]

@@ -13,6 +13,7 @@ mod announce;
 #[cfg(target_has_atomic = "32")]
 mod atomic;
 mod batch;
+mod call;
 mod clock;
 mod codes;
 mod compiled;
@@ -21,6 +22,8 @@ mod handlers;
 mod history;
 mod holding;
 mod key_set;
+#[cfg(feature = "tracing-layer")]
+mod layer;
 mod letter;
 mod memory;
 mod monitor;
@@ -47,6 +50,8 @@ mod word;
 #[cfg(target_has_atomic = "32")]
 pub use atomic::AtomicMonitor;
 pub use decision::Cause;
+#[cfg(feature = "tracing-layer")]
+pub use layer::Layer;
 pub use monitor::{Input, Monitor};
 #[cfg(feature = "alloc")]
 pub use pool::{KeyedPool, Pool, RandomState, Start, Stats};
@@ -67,16 +72,19 @@ pub mod __private {
     #[cfg(feature = "std")]
     pub use std::thread::panicking;
 
+    pub use crate::call::Call;
     pub use crate::clock::{Clock, clock};
     pub use crate::codes::{Codes, RuleId, Storage};
     pub use crate::compiled::{Compiled, Finite, debug, hash, same};
     pub use crate::decision::{Decision, Outcome};
     pub use crate::handlers::{Caller, Handlers, handler};
-    pub use crate::history::{Call, History, Record, Trail};
+    pub use crate::history::{History, Record, Trail};
     pub use crate::holding::{Holding, Unwatched};
     #[cfg(not(target_has_atomic = "32"))]
     pub use crate::holding::{Locked, Watched};
     pub use crate::key_set::KeySet;
+    #[cfg(feature = "tracing-layer")]
+    pub use crate::layer::{Case, Fields, Occasion, Pattern, Traced, Unreadable};
     pub use crate::letter::{bit, event, pack, placed, set_bit};
     pub use crate::memory::{Due, ObligationId, Stir, WithMemory};
     pub use crate::notes::{Filed, NoTickets, Notes, Numbered, Ticket};
@@ -103,7 +111,9 @@ pub mod __private {
     };
     #[cfg(target_has_atomic = "32")]
     pub use crate::word::{AtomicCell, HasAtomic};
-    pub use crate::{__is_unwinding as is_unwinding, __with_pools as with_pools};
+    pub use crate::{
+        __is_unwinding as is_unwinding, __with_layer as with_layer, __with_pools as with_pools,
+    };
 }
 
 /// Whether this thread is unwinding.
@@ -147,5 +157,23 @@ macro_rules! __with_pools {
 macro_rules! __with_pools {
     ($($item:tt)*) => {
         ::core::compile_error!("`keys(…)` needs a heap: turn on monic's `alloc` or `std` feature");
+    };
+}
+
+/// Keeps the items of a monitor with the option `tracing`, or says which feature they need.
+#[cfg(feature = "tracing-layer")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_layer {
+    ($($item:tt)*) => { $($item)* };
+}
+
+/// Keeps the items of a monitor with the option `tracing`, or says which feature they need.
+#[cfg(not(feature = "tracing-layer"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_layer {
+    ($($item:tt)*) => {
+        ::core::compile_error!("the option `tracing` needs monic's feature `tracing-layer`");
     };
 }

@@ -1,14 +1,14 @@
 //! The interface of every generated monitor.
 
 use core::marker::PhantomData;
-use core::panic::Location;
 use core::time::Duration;
 
 use crate::announce::{Trace, WithoutInput, is_over};
+use crate::call::Call;
 use crate::clock::Moment;
 use crate::compiled::{Finite, advanced, state_index, stepper, verdict_at_end};
 use crate::handlers::{Caller, Origin, Recipient};
-use crate::history::{Call, History};
+use crate::history::History;
 use crate::holding::Holding;
 use crate::report::Site;
 use crate::stepper::Stepper;
@@ -87,7 +87,7 @@ pub trait Monitor: Holding {
     {
         let trace = self.view(Trace::<Self>::from);
         self.update(|state| stepper::<Self>().finish(state));
-        let site = Site::Call(Location::caller());
+        let site = Site::Call(Call::caller());
         trace.announce_without_step(&self.into_raw(), site, Caller::Direct, &());
         self.verdict()
     }

@@ -3,6 +3,7 @@
 use core::cell::Cell;
 use core::panic::Location;
 
+use crate::call::Call;
 use crate::clock::Moment;
 use crate::handlers::{Caller, Origin};
 use crate::monitor::{report_step, step_from, take_step};
@@ -65,7 +66,11 @@ impl Origin {
     /// `None` if woven code is switched off for `M`.
     #[inline(always)]
     pub(crate) fn woven<M: Monitor>(location: &'static Location<'static>) -> Option<Self> {
-        if M::WOVEN { Some(Self { location, caller: Caller::Woven }) } else { None }
+        if M::WOVEN {
+            Some(Self { location: Call::new(location), caller: Caller::Woven })
+        } else {
+            None
+        }
     }
 }
 

@@ -18,6 +18,7 @@ mod ownership;
 mod pool;
 mod pool_model;
 mod rule_sets;
+mod shards;
 mod shared_pool;
 mod support;
 mod time;

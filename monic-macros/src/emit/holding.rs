@@ -36,14 +36,16 @@ impl Generator<'_> {
         } else {
             watched(history.unwrap_or(0))
         };
-        let mut pooled = trails(history.unwrap_or(0));
+        // A report of a layer must name a `tracing` call, even if time or the end decides.
+        let least = usize::from(checked.options.tracing.is_present());
+        let mut pooled = trails(history.unwrap_or(least));
         let queues: usize = if checked.is_timed() { checked.obligation_counts().sum() } else { 0 };
         let tickets = if queues == 0 {
             quote!(#private::NoTickets)
         } else {
             quote!([#private::Ticket; #queues])
         };
-        if checked.is_finite() {
+        if checked.is_finite() || checked.has_keyless_event {
             pooled = quote!(#private::Numbered<#pooled, #tickets>);
         } else if queues > 0 {
             pooled = quote!(#private::Filed<#pooled, 0, #tickets>);
@@ -82,7 +84,7 @@ impl Generator<'_> {
         }
         let monic = self.monic;
         quote! {
-            const DECLARATION: #monic::__private::Call = ::core::panic::Location::caller();
+            const DECLARATION: #monic::__private::Call = #monic::__private::Call::caller();
 
             #[inline]
             fn is_unwinding() -> ::core::primitive::bool {

@@ -36,18 +36,21 @@ impl Arm {
     }
 }
 
+/// The attribute for code that names `variant`: only where it is needed, because a crate may
+/// forbid the lint.
+pub(super) fn allow_deprecated(item: &ItemEnum, variant: &Variant) -> TokenStream {
+    let is_needed = is_deprecated(&item.attrs)
+        || is_deprecated(&variant.attrs)
+        || variant.fields.iter().any(|field| is_deprecated(&field.attrs));
+    if is_needed { quote!(#[allow(deprecated)]) } else { TokenStream::new() }
+}
+
 /// A `match self`.
 pub(super) fn match_variants(item: &ItemEnum, arm: impl Fn(&Variant) -> Arm) -> TokenStream {
     let mut arms = TokenStream::new();
     for variant in &item.variants {
         arms.extend(cfg::attributes(&variant.attrs));
-        // Only where it is needed, because a crate may forbid the lint.
-        if is_deprecated(&item.attrs)
-            || is_deprecated(&variant.attrs)
-            || variant.fields.iter().any(|field| is_deprecated(&field.attrs))
-        {
-            arms.extend(quote!(#[allow(deprecated)]));
-        }
+        arms.extend(allow_deprecated(item, variant));
         let ident = &variant.ident;
         let Arm { fields, value } = arm(variant);
         arms.extend(quote!(Self::#ident { #(#fields,)* .. } => #value,));

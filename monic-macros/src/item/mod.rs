@@ -7,11 +7,13 @@ mod keys;
 mod late;
 mod methods;
 mod snapshot;
+mod traced;
 mod variants;
 
 pub use declaration::declarations;
 
 use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
 use syn::{Attribute, Error, Fields, Item, Result, Type, Visibility};
 
 use crate::options::Options;
@@ -22,11 +24,15 @@ pub fn annotated(options: TokenStream, tokens: TokenStream) -> TokenStream {
     let Ok(item) = syn::parse2::<Item>(tokens.clone()) else {
         return fallback::keep(&misplaced(), &tokens);
     };
+    let tokens = match &item {
+        Item::Enum(item) => traced::without_attributes(item, &options).into_token_stream(),
+        _ => tokens,
+    };
     let monitor = match MonitorType::of(&item, &options) {
         Ok(monitor) => monitor,
         Err(error) => return fallback::keep(&error, &tokens),
     };
-    match expand(options, &monitor.name, item) {
+    match expand(options, &monitor.name, item, &tokens) {
         Ok(expanded) => expanded,
         Err(error) => {
             let mut output =
@@ -39,14 +45,23 @@ pub fn annotated(options: TokenStream, tokens: TokenStream) -> TokenStream {
     }
 }
 
-fn expand(options: TokenStream, name: &Ident, item: Item) -> Result<TokenStream> {
+/// `kept` is the item as the compiler is to see it, unless it is woven or replaced.
+fn expand(
+    options: TokenStream,
+    name: &Ident,
+    item: Item,
+    kept: &TokenStream,
+) -> Result<TokenStream> {
     let options = &Options::parse(options)?;
     match item {
         Item::Struct(item) if matches!(item.fields, Fields::Unit) => {
             declaration::unit_struct(options, name, item)
         }
         Item::Struct(item) => snapshot::expand(options, name, &item),
-        Item::Enum(item) => variants::expand(options, name, &item),
+        Item::Enum(item) => {
+            let generated = variants::expand(options, name, &item)?;
+            Ok(quote!(#kept #generated))
+        }
         Item::Impl(item) => methods::expand(options, name, item),
         Item::Fn(item) => function::expand(options, name, item),
         _ => Err(misplaced()),

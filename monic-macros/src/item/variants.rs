@@ -9,13 +9,15 @@ use syn::{Error, ItemEnum, Result};
 
 use super::arms::{Arm, event_name, match_variants, named_variants};
 use super::keys::Keys;
+use super::traced::Traced;
 use crate::conditions::{Conditions, Item, Kind, Scope};
 use crate::emit::{Generator, InputCode, StepCode};
 use crate::options::{Options, listed};
 use crate::parsed::Parsed;
 
+/// The items that stand beside the enum.
 pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenStream> {
-    let mut suitable = vec!["name", "events", "ignore"];
+    let mut suitable = vec!["name", "events", "ignore", "tracing"];
     if options.keys.is_some() {
         suitable.extend(["keys", "creation", "disposal", "on_limit"]);
     }
@@ -46,8 +48,11 @@ pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenS
         Some(names) => Some(Keys::new(options, &names.0, item, &events)?),
         None => None,
     };
+    let traced =
+        if options.tracing.is_present() { Some(Traced::new(item, &events)?) } else { None };
     let (mut checked, conditions) = subject.check(parsed, Some(events.clone()))?;
     checked.warn_of_misspelt_events(&variants, "variant");
+    checked.has_keyless_event = keys.as_ref().is_some_and(Keys::has_keyless_event);
 
     let generator = Generator { checked: &checked, monic, name, vis: &item.vis, attrs: &[] };
     let code = input_code(&generator, item, &events, &conditions);
@@ -57,8 +62,11 @@ pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenS
         implementations.extend(keys.implementations(&generator));
         pool = Keys::pool_alias(&generator);
     }
+    if let Some(traced) = traced {
+        implementations.extend(traced.implementation(&generator));
+    }
     let monitor = generator.monitor(&events, &implementations);
-    Ok(quote!(#item #monitor #pool))
+    Ok(quote!(#monitor #pool))
 }
 
 /// What each event's propositions can name.

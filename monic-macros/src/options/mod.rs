@@ -52,6 +52,7 @@ pub struct Options {
     pub keys: Option<Names>,
     pub creation: Option<Names>,
     pub disposal: Option<Names>,
+    pub tracing: Flag,
     #[darling(rename = "crate")]
     pub monic: Option<Path>,
     /// Every option that was written.
@@ -67,6 +68,7 @@ const PLACES: &[(&str, &str)] = &[
     ),
     ("name", "`#[monitor]`; in `ltl_monitor!`, the name stands before the `=`"),
     ("ignore", "an enum"),
+    ("tracing", "an enum, whose variants say which `tracing` calls are steps"),
     ("keys", "an enum whose variants carry the keys"),
     ("creation", "an enum with `keys(…)`"),
     ("disposal", "an enum with `keys(…)`"),

@@ -5,7 +5,6 @@ use core::borrow::Borrow;
 use core::fmt;
 use core::hash::{BuildHasher, Hash, Hasher};
 use core::marker::PhantomData;
-use core::panic::Location;
 use core::time::Duration;
 
 use super::keys::{KeyShape, Probe, Role};
@@ -14,11 +13,11 @@ use super::policy::{Creation, Policy};
 use super::tracker::Tracker;
 use super::{RandomState, Stats};
 use crate::announce::{WithoutInput, has_handlers};
+use crate::call::Call;
 use crate::clock::Moment;
 use crate::compiled::{Constants, Finite, stepper};
 use crate::decision::Outcome;
 use crate::handlers::{Caller, Recipient, deliver_each};
-use crate::history::Call;
 use crate::key_set::KeySet;
 use crate::monitor::WithInput;
 use crate::report::Site;
@@ -115,7 +114,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         K: Borrow<Q>,
         Q: Eq + Hash + ?Sized,
     {
-        let location = Location::caller();
+        let location = Call::caller();
         let site = Site::Call(location);
         let mut stepped = None;
         let reports = &mut self.reports;
@@ -161,7 +160,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         K: fmt::Debug,
     {
         let now = Moment::given(time).nanoseconds();
-        let mut collector = Collector::<K, M>::new(Location::caller());
+        let mut collector = Collector::<K, M>::new(Call::caller());
         self.tracker.pass_time(Self::POLICY, now, |change| collector.add(change));
         collector.deliver()
     }
@@ -189,7 +188,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         K: Borrow<Q>,
         Q: Eq + Hash + ?Sized,
     {
-        let site = Site::Call(Location::caller());
+        let site = Site::Call(Call::caller());
         let verdict = self.tracker.remove(Self::POLICY, &Lookup(key), |change| {
             if let Change::Reported(_, decision, history) = change
                 && has_handlers::<M>()
@@ -213,7 +212,7 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         M: Finite,
         K: fmt::Debug,
     {
-        let mut collector = Collector::<K, M>::new(Location::caller());
+        let mut collector = Collector::<K, M>::new(Call::caller());
         self.tracker.finish(Self::POLICY, |change| collector.add(change));
         Violations::check(collector.deliver())
     }

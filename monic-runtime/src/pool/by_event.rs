@@ -13,12 +13,13 @@ use super::policy::{Creation, Policy};
 use super::tracker::Tracker;
 use super::{RandomState, Stats};
 use crate::announce::WithoutInput;
+use crate::call::Call;
 use crate::clock::Moment;
 use crate::compiled::{Constants, Finite, stepper};
 use crate::decision::Outcome;
 use crate::handlers::{Caller, Handlers, Origin, Recipient, deliver_each};
-use crate::history::Call;
 use crate::key_set::KeySet;
+use crate::notes::Notes;
 use crate::report::Site;
 use crate::weave::ObserveMut;
 use crate::{Input, Monitor, Report, Violations};
@@ -105,7 +106,7 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
     /// after calling their handlers.
     #[track_caller]
     pub fn advance(&mut self, time: Duration) -> &[Report<M::Key>] {
-        self.pass_time(Location::caller(), Moment::given(time));
+        self.pass_time(Call::caller(), Moment::given(time));
         deliver_all::<M>(&self.reports, Caller::Direct);
         &self.reports
     }
@@ -126,24 +127,29 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
 
     /// Steps and collects the reports, but tells nobody.
     #[inline(always)]
-    pub(super) fn apply(&mut self, event: &(impl Input<M> + Probe<M>), at: Call, moment: Moment) {
+    fn apply(&mut self, event: &(impl Input<M> + Probe<M>), at: Call, moment: Moment) {
         self.pass_time(at, moment);
         let Some(mut letter) = event.letter() else { return };
         let recall = |letter: &mut [u8], state: &mut M::Raw| event.recall(letter, state);
         let step = Step { letter: letter.as_mut(), at, recall };
-        self.tracker.step(Self::POLICY, event, step, collect::<M>(&mut self.reports, at));
+        self.tracker.step(
+            Self::POLICY,
+            event,
+            step,
+            collect::<M>(at, |_, report| self.reports.push(report)),
+        );
     }
 
     /// Starts a new list of reports with the missed deadlines, but tells nobody.
     #[inline(always)]
-    pub(super) fn pass_time(&mut self, at: Call, moment: Moment) {
+    fn pass_time(&mut self, at: Call, moment: Moment) {
         if !self.reports.is_empty() {
             self.forget_reports();
         }
         self.tracker.pass_time(
             Self::POLICY,
             moment.nanoseconds(),
-            collect::<M>(&mut self.reports, at),
+            collect::<M>(at, |_, report| self.reports.push(report)),
         );
     }
 
@@ -158,27 +164,52 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
     where
         M: Finite,
     {
-        conclude::<M>(self.end_all(Location::caller()))
+        let mut reports = Vec::new();
+        self.end_all(Call::caller(), |_, report| reports.push(report));
+        conclude::<M>(reports)
     }
 
-    /// Ends every run and collects the reports that somebody wants, but tells nobody.
-    pub(super) fn end_all(&mut self, location: &'static Location<'static>) -> Vec<Report<M::Key>> {
+    /// Ends every run. `take` gets the reports that somebody wants; see [`collect`].
+    pub(super) fn end_all(&mut self, at: Call, take: impl FnMut(u64, Report<M::Key>)) {
         self.forget_reports();
-        let mut reports = Vec::new();
+        let mut collect = collect::<M>(at, take);
         self.tracker.finish(Self::POLICY, |change| {
-            let Change::Reported(key, decision, history) = change else { return };
-            if decision.outcome == Outcome::Violated || M::KEYED_HANDLERS.on_satisfaction.is_some()
+            if let Change::Reported(_, decision, _) = &change
+                && (decision.outcome == Outcome::Violated
+                    || M::KEYED_HANDLERS.on_satisfaction.is_some())
             {
-                let report = Report::new::<M, _>(decision, Site::Call(location), history);
-                reports.push(report.with_key(key, M::show_key));
+                collect(change);
             }
         });
-        reports
     }
 
+    /// Lets time pass for a part of a shared pool. `take` gets the reports; see [`collect`].
     #[cfg(feature = "std")]
-    pub(super) fn take_reports(&mut self) -> Vec<Report<M::Key>> {
-        if self.reports.is_empty() { Vec::new() } else { core::mem::take(&mut self.reports) }
+    #[inline(always)]
+    pub(super) fn expire(
+        &mut self,
+        at: Call,
+        moment: Moment,
+        take: impl FnMut(u64, Report<M::Key>),
+    ) {
+        self.tracker.pass_time(Self::POLICY, moment.nanoseconds(), collect::<M>(at, take));
+    }
+
+    /// Steps such a part. `place` is told how many objects it has, and numbers or refuses one more.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(super) fn step_as_part(
+        &mut self,
+        event: &(impl Input<M> + Probe<M>),
+        mut letter: M::Letter,
+        at: Call,
+        place: impl FnOnce(usize) -> Option<u64>,
+        take: impl FnMut(u64, Report<M::Key>),
+    ) {
+        let recall = |letter: &mut [u8], state: &mut M::Raw| event.recall(letter, state);
+        let step = Step { letter: letter.as_mut(), at, recall };
+        let tell = collect::<M>(at, take);
+        self.tracker.step_within(Self::POLICY, event, step, |part| place(part.live()), tell);
     }
 
     #[inline(never)]
@@ -209,15 +240,16 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
     }
 }
 
+/// Hands each report to `take`, with the serial number of its object if that is kept.
 #[inline(always)]
 fn collect<M: Keyed>(
-    reports: &mut Vec<Report<M::Key>>,
     at: Call,
+    mut take: impl FnMut(u64, Report<M::Key>),
 ) -> impl FnMut(Change<M::Key, M::Pooled>) {
     move |change| {
         if let Change::Reported(key, decision, history) = change {
             let report = Report::new::<M, _>(decision, Site::Call(at), history);
-            reports.push(report.with_key(key, M::show_key));
+            take(history.serial(), report.with_key(key, M::show_key));
         }
     }
 }

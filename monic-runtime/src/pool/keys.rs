@@ -36,6 +36,11 @@ pub trait Probe<Shape: KeyShape> {
     fn role(&self) -> Role;
     /// Hashes the carried keys exactly as [`KeyShape::hash_keys`] does.
     fn hash_carried(&self, hasher: &mut impl Hasher);
+    /// Hashes those of the carried keys that are in `set`. A probe that has several must replace it.
+    #[inline(always)]
+    fn hash_some(&self, _set: KeySet, hasher: &mut impl Hasher) {
+        self.hash_carried(hasher);
+    }
     /// Whether an object agrees with the carried keys.
     fn reaches(&self, key: &Shape::Key) -> bool;
     /// A copy of the keys, if it carries all of them.
@@ -57,6 +62,11 @@ impl<Shape: KeyShape, T: Probe<Shape>> Probe<Shape> for &T {
     #[inline(always)]
     fn hash_carried(&self, hasher: &mut impl Hasher) {
         T::hash_carried(self, hasher);
+    }
+
+    #[inline(always)]
+    fn hash_some(&self, set: KeySet, hasher: &mut impl Hasher) {
+        T::hash_some(self, set, hasher);
     }
 
     #[inline(always)]

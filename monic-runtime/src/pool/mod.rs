@@ -33,4 +33,6 @@ pub use shared::SharedPool;
 pub use stats::Stats;
 #[cfg(feature = "std")]
 pub use timer::Timer;
+#[cfg(feature = "tracing-layer")]
+pub(crate) use timer::{Alarm, Timed};
 pub use tracker::Tracker;

@@ -25,6 +25,19 @@ pub struct Stats {
 }
 
 impl Stats {
+    /// Adds the counters of a pool's other part. Peaks do not add.
+    #[cfg(feature = "std")]
+    pub(super) fn add(&mut self, part: Self) {
+        self.created += part.created;
+        self.satisfied += part.satisfied;
+        self.violated += part.violated;
+        self.inconclusive += part.inconclusive;
+        self.unhandled += part.unhandled;
+        self.disposed += part.disposed;
+        self.idle += part.idle;
+        self.refused += part.refused;
+    }
+
     /// Objects dropped for any reason.
     #[must_use]
     pub const fn dropped(&self) -> u64 {

@@ -1,4 +1,4 @@
-//! A thread that wakes for a shared pool's deadlines.
+//! A thread that wakes for the deadlines of a shared pool or a layer.
 
 use alloc::sync::Arc;
 use core::sync::atomic::{AtomicBool, Ordering};
@@ -6,8 +6,19 @@ use core::time::Duration;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
+use crate::call::Call;
+use crate::clock::Moment;
+
+/// What a timer looks after.
+pub(crate) trait Timed: Send + Sync {
+    fn alarm(&self) -> &Alarm;
+    /// Reports the deadlines that are missed by now, and returns the next.
+    fn expire(&self, at: Call) -> Option<Duration>;
+    fn now(&self) -> Moment;
+}
+
 /// What a pool's timers sleep on.
-pub(super) struct Alarm {
+pub(crate) struct Alarm {
     /// Whether a timer runs. If not, a step need not look further.
     is_set: AtomicBool,
     state: Mutex<AlarmState>,
@@ -31,12 +42,12 @@ impl Alarm {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Wakes the timers if they would sleep past the pool's `next` deadline. The pool is locked,
-    /// so a timer that starts later sees that deadline by itself.
+    /// Wakes the timers if they would sleep past the pool's `next` deadline. A step has set it under
+    /// the pool's lock, so a timer that starts later sees that deadline by itself.
     #[inline]
-    pub fn bring_forward(&self, next: Option<Duration>) {
-        if let Some(next) = next
-            && self.is_set.load(Ordering::Relaxed)
+    pub fn bring_forward(&self, next: impl FnOnce() -> Option<Duration>) {
+        if self.is_set.load(Ordering::Relaxed)
+            && let Some(next) = next()
         {
             let mut state = self.lock();
             if state.deadline.is_none_or(|deadline| next < deadline) {
@@ -83,33 +94,39 @@ impl Alarm {
 /// Also keeps the thread from spinning on a coarse clock, or on one that stands still.
 const MARGIN: Duration = Duration::from_micros(200);
 
-/// The guard of the thread that [`SharedPool::spawn_timer`](super::SharedPool::spawn_timer)
-/// starts. Dropping it stops the thread, and waits for a handler that is running.
+/// The guard of the thread that [`SharedPool::spawn_timer`](super::SharedPool::spawn_timer) or a
+/// `Layer` starts. Dropping it stops the thread, and waits for a handler that is running.
 #[must_use = "dropping the guard stops the timer"]
 pub struct Timer {
-    alarm: &'static Alarm,
+    timed: Arc<dyn Timed>,
     stop: Arc<AtomicBool>,
     thread: Option<JoinHandle<()>>,
 }
 
 impl Timer {
-    pub(super) fn spawn(
-        alarm: &'static Alarm,
-        look: impl Fn() -> Option<(Duration, Duration)> + Send + 'static,
-    ) -> Self {
-        alarm.is_set.store(true, Ordering::Relaxed);
+    /// Its reports say that they were noticed `at` this call.
+    pub(crate) fn spawn(timed: Arc<dyn Timed>, at: Call) -> Self {
+        timed.alarm().is_set.store(true, Ordering::Relaxed);
         let stop = Arc::new(AtomicBool::new(false));
         let stopped = Arc::clone(&stop);
         let builder = thread::Builder::new().name("monic timer".into());
-        let thread = builder.spawn(move || alarm.keep_watch(&stopped, look));
-        Self { alarm, stop, thread: Some(thread.expect("a thread for the timer")) }
+        let watched = Arc::clone(&timed);
+        let thread = builder.spawn(move || {
+            watched.alarm().keep_watch(&stopped, || {
+                let deadline = watched.expire(at)?;
+                // The handlers may have taken a while.
+                Some((deadline, Duration::from_nanos(watched.now().nanoseconds())))
+            });
+        });
+        Self { timed, stop, thread: Some(thread.expect("a thread for the timer")) }
     }
 }
 
 impl Drop for Timer {
     fn drop(&mut self) {
         self.stop.store(true, Ordering::Relaxed);
-        self.alarm.ring(self.alarm.lock());
+        let alarm = self.timed.alarm();
+        alarm.ring(alarm.lock());
         // A handler may drop the guard, on the timer's own thread.
         if let Some(thread) = self.thread.take()
             && thread.thread().id() != thread::current().id()

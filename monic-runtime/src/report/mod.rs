@@ -25,9 +25,10 @@ use core::fmt;
 use core::panic::Location;
 
 use crate::Verdict;
+use crate::call::Call;
 use crate::compiled::Compiled;
 use crate::decision::{Cause, Decision, Outcome};
-use crate::history::{Call, History};
+use crate::history::History;
 use crate::letter::clamped;
 use crate::rule::Rule;
 use key_text::{ShowKey, Shown};
@@ -144,8 +145,16 @@ impl<K> Report<K> {
     ///
     /// Rust gives a drop no location. For a dropped `Watch`, this is the last step of its history,
     /// or else the place where the monitor is declared.
+    ///
+    /// Nor can a `Location` be made for a `tracing` call. For a step of a `Layer`, this is where the
+    /// layer was made; the report's text names the call.
     #[inline]
     pub fn location(&self) -> &'static Location<'static> {
+        self.call().location
+    }
+
+    #[inline]
+    fn call(&self) -> Call {
         match self.facts.site {
             Site::Call(call) => call,
             #[cfg(target_has_atomic = "32")]

@@ -2,7 +2,8 @@
 
 use core::panic::Location;
 
-use crate::history::{Call, Record};
+use crate::call::Call;
+use crate::history::Record;
 use crate::letter::clamped;
 use crate::rule::Words;
 
@@ -40,12 +41,12 @@ impl Past {
 #[derive(Clone, Copy, Debug)]
 pub struct PastStep {
     event: Option<&'static str>,
-    location: Call,
+    call: Call,
 }
 
 impl PastStep {
     pub(super) fn new(words: &Words<'static>, record: Record<Call>) -> Self {
-        Self { event: clamped(words.events, record.letter.event(words)), location: record.at }
+        Self { event: clamped(words.events, record.letter.event(words)), call: record.at }
     }
 
     /// The event, variant, method or function; `None` if the step was a set of propositions.
@@ -53,8 +54,8 @@ impl PastStep {
         self.event
     }
 
-    /// The call that took the step.
+    /// The call that took the step; for a `tracing` call, the one that made the `Layer`.
     pub fn location(&self) -> &'static Location<'static> {
-        self.location
+        self.call.location
     }
 }

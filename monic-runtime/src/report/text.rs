@@ -47,7 +47,7 @@ impl<K> Report<K> {
     }
 
     fn write_occasion(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let location = self.location();
+        let location = self.call();
         match (self.facts.site, self.cause(), self.event().map(OneLine)) {
             #[cfg(target_has_atomic = "32")]
             (Site::Drop(_), ..) if self.history().next().is_some() => {
@@ -79,7 +79,7 @@ impl<K> Report<K> {
             && !letter.propositions(&facts.rule.words).is_empty()
         {
             let to = facts.rule.table.next(facts.decision.from, &letter.bytes());
-            deciding_step = Some(Record { at: self.location(), letter, to, follows_gap: false });
+            deciding_step = Some(Record { at: self.call(), letter, to, follows_gap: false });
         }
         explain(f, facts.rule, facts.decision, deciding_step.into_iter())?;
         f.write_str("\n  (for the steps that led here, use `history = 4` with a `Watch`, a pool or a function)")
@@ -94,7 +94,7 @@ impl<K> fmt::Debug for Report<K> {
             .field("spec", &self.spec())
             .field("event", &self.event())
             .field("key", &self.key_text())
-            .field("location", &self.location())
+            .field("location", &self.call())
             .field("rule", &self.rule())
             .field("cause", &self.cause())
             .finish()

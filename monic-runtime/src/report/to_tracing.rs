@@ -24,7 +24,7 @@ pub fn log_to_tracing<K>(report: &Report<K>) {
                 spec = report.spec(),
                 event = report.event(),
                 key = report.key_text().map(tracing::field::display),
-                location = %report.location(),
+                location = %report.call(),
                 rule = report.rule(),
                 cause,
                 $message

@@ -3,13 +3,13 @@
 use core::cmp::Ordering;
 use core::fmt;
 use core::hash::{Hash, Hasher};
-use core::panic::Location;
 use core::time::Duration;
 
+use crate::call::Call;
 use crate::clock::Moment;
 use crate::compiled::{Finite, advanced, stepper, verdict_at_end};
 use crate::handlers::{Caller, Origin};
-use crate::history::{Call, History};
+use crate::history::History;
 use crate::holding::{News, WatchCell};
 use crate::monitor::report_step;
 use crate::report::Site;
@@ -60,7 +60,7 @@ impl<M: Monitor> Watch<M> {
     #[track_caller]
     pub fn advance(&self, time: Duration) -> Verdict {
         let news = self.cell.pass_time(Moment::given(time));
-        announce(news, Site::Call(Location::caller()), Caller::Direct)
+        announce(news, Site::Call(Call::caller()), Caller::Direct)
     }
 
     /// The last time that meets every running deadline, if one is running.
@@ -89,7 +89,7 @@ impl<M: Monitor> Watch<M> {
         if !M::Watched::IS_ON {
             return Verdict::True;
         }
-        announce(self.cell.end(), Site::Call(Location::caller()), Caller::Direct)
+        announce(self.cell.end(), Site::Call(Call::caller()), Caller::Direct)
     }
 
     /// What [`Self::finish`] would return now.

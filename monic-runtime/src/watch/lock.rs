@@ -2,7 +2,8 @@
 
 use core::ops::DerefMut;
 
-use crate::history::{Call, History, Trail};
+use crate::call::Call;
+use crate::history::{History, Trail};
 
 /// A history that threads can share.
 pub trait Guarded: History<Call> {

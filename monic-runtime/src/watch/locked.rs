@@ -3,10 +3,11 @@
 use core::ops::DerefMut;
 
 use crate::announce::Trace;
+use crate::call::Call;
 use crate::clock::Moment;
 use crate::codes::Codes;
 use crate::compiled::{Compiled, stepper};
-use crate::history::{Call, History};
+use crate::history::History;
 use crate::holding::{News, WatchCell};
 use crate::stepper::Stepper;
 
@@ -50,6 +51,12 @@ impl<Raw, H> Locked<Raw, H> {
 }
 
 impl<Raw: Codes + Copy, H: History<Call>> Locked<Raw, H> {
+    /// Moves the state and the history out, and leaves the initial ones.
+    #[cfg(feature = "tracing-layer")]
+    pub(crate) fn take(&self) -> Self {
+        Self(Lock::new(core::mem::replace(&mut *self.lock(), Inner::NEW)))
+    }
+
     /// Lets time pass to `moment`, if there is one, and then applies `change`.
     #[inline(always)]
     fn update<M: Compiled<Raw = Raw>>(

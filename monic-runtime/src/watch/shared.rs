@@ -2,10 +2,11 @@
 
 use super::lock::Guarded;
 use crate::announce::Trace;
+use crate::call::Call;
 use crate::clock::Moment;
 use crate::codes::Codes;
 use crate::compiled::Compiled;
-use crate::history::{Call, Record};
+use crate::history::Record;
 use crate::holding::{News, WatchCell};
 use crate::memory::Stir;
 use crate::rule::Rule;

@@ -136,8 +136,9 @@ impl Keys<'_> {
             Arm::without_fields(quote!(#private::Role { creates: #creates, disposes: #disposes }))
         });
         let hash = self.match_carried(|keys| {
+            let positions = keys.iter().map(|key| key.position);
             let bindings = keys.iter().map(|key| key.binding());
-            quote!({ #(::core::hash::Hash::hash(#bindings, __hasher);)* })
+            quote!({ #(if __set.has(#positions) { ::core::hash::Hash::hash(#bindings, __hasher); })* })
         });
         let reaches = self.match_carried(|keys| {
             let mut all_same = quote!(true);
@@ -166,7 +167,11 @@ impl Keys<'_> {
                 #[inline(always)]
                 fn role(&self) -> #private::Role { #role }
                 #[inline(always)]
-                fn hash_carried(&self, __hasher: &mut impl ::core::hash::Hasher) { #hash }
+                fn hash_carried(&self, __hasher: &mut impl ::core::hash::Hasher) {
+                    #private::Probe::<#name>::hash_some(self, #private::KeySet::ALL, __hasher);
+                }
+                #[inline(always)]
+                fn hash_some(&self, __set: #private::KeySet, __hasher: &mut impl ::core::hash::Hasher) { #hash }
                 #[inline(always)]
                 fn reaches(&self, __stored: &#key) -> ::core::primitive::bool { #reaches }
                 #[inline]

@@ -70,6 +70,10 @@ impl<'a> Keys<'a> {
         Ok(this)
     }
 
+    pub fn has_keyless_event(&self) -> bool {
+        self.event_variants().iter().any(|variant| self.carried(variant).is_empty())
+    }
+
     fn is_event(&self, variant: &Variant) -> bool {
         self.events.contains(&event_name(variant))
     }

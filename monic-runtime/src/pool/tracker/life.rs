@@ -21,11 +21,12 @@ type Position<T> = <<T as Stepper>::State as Codes>::Position;
 impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N, S> {
     /// Makes an absent object live without a step, unless the pool is at its limit.
     pub(in crate::pool) fn start(&mut self, key: Shape::Key) -> bool {
-        let is_refused = self.refuses();
-        if !is_refused {
-            self.admit(key, Object::new(&self.stepper));
-        }
-        !is_refused
+        let Some(serial) = self.own_place() else {
+            self.stats.refused += 1;
+            return false;
+        };
+        self.admit(key, Object::new(&self.stepper), serial);
+        true
     }
 
     /// Begins an absent object, which has taken its first step, `letter`.
@@ -33,14 +34,16 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
     pub(super) fn begin(
         &mut self,
         policy: Policy,
-        key: Shape::Key,
-        object: Object<T::State, N>,
+        (key, object): (Shape::Key, Object<T::State, N>),
         letter: &[u8],
         fate: Fate,
+        place: impl FnOnce(&Self) -> Option<u64>,
         mut tell: impl FnMut(Change<Shape::Key, N>),
     ) {
         // One that is dropped on its first step needs no room under the limit.
-        if fate == Fate::Kept && self.refuses() {
+        let serial = if fate == Fate::Kept { place(self) } else { None };
+        if fate == Fate::Kept && serial.is_none() {
+            self.stats.refused += 1;
             if policy.watches_every_key() {
                 self.store.insert(key.clone(), Entry::Refused);
             }
@@ -51,11 +54,11 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
         tell(Change::Stepped(None, verdict));
         let before = self.stepper.start().position();
         let moved = (&before, Mover::Step(letter));
-        if fate == Fate::Kept {
+        if let Some(serial) = serial {
             if self.stepper.decides(&before, &object.state) {
                 object.report(&self.stepper, key.clone(), moved, &object.state, &mut tell);
             }
-            return self.admit(key, object);
+            return self.admit(key, object, serial);
         }
         self.stats.created += 1;
         if policy.remembers(fate) {
@@ -64,15 +67,13 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
         self.retire(policy, key, object, moved, fate, &mut tell);
     }
 
-    /// Whether there is no room for one more object, which then counts as refused.
-    fn refuses(&mut self) -> bool {
-        let is_full = self.live >= self.limit;
-        self.stats.refused += u64::from(is_full);
-        is_full
+    /// The serial number for one more object, if there is room under the pool's own limit.
+    pub(super) fn own_place(&self) -> Option<u64> {
+        if self.live < self.limit { Some(self.stats.created) } else { None }
     }
 
-    fn admit(&mut self, key: Shape::Key, mut object: Object<T::State, N>) {
-        object.notes.set_serial(self.stats.created);
+    fn admit(&mut self, key: Shape::Key, mut object: Object<T::State, N>, serial: u64) {
+        object.notes.set_serial(serial);
         if self.stepper.is_timed() {
             let hash = || self.store.hash_of(&key);
             object.queue_deadlines(&self.stepper, &mut self.deadlines, hash);

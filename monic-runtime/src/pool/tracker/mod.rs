@@ -92,7 +92,22 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
         &mut self,
         policy: Policy,
         event: &impl Probe<Shape>,
+        step: Step<At, impl FnMut(&mut [u8], &mut T::State)>,
+        tell: impl FnMut(Change<Shape::Key, N>),
+    ) where
+        N: History<At>,
+    {
+        self.step_within(policy, event, step, Self::own_place, tell);
+    }
+
+    /// Likewise, where `place` gives a new object its serial number, or refuses it.
+    #[inline(always)]
+    pub(super) fn step_within<At: Copy>(
+        &mut self,
+        policy: Policy,
+        event: &impl Probe<Shape>,
         mut step: Step<At, impl FnMut(&mut [u8], &mut T::State)>,
+        place: impl FnOnce(&Self) -> Option<u64>,
         mut tell: impl FnMut(Change<Shape::Key, N>),
     ) where
         N: History<At>,
@@ -111,7 +126,7 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
                 tell(Change::Stepped(None, verdict));
             } else if let Some(key) = event.to_key() {
                 let fate = policy.fate(&self.stepper, &object.state, disposes);
-                self.begin(policy, key, object, step.letter, fate, tell);
+                self.begin(policy, (key, object), step.letter, fate, place, tell);
             }
         }
     }
