@@ -171,3 +171,8 @@ fn load(folder: &Path, name: &str) -> Vec<Vector> {
 #[doc = include_str!("../../docs/verdicts.md")]
 #[doc = include_str!("../../docs/pools.md")]
 mod manual {}
+
+/// Likewise, for the page that needs a feature.
+#[cfg(all(doctest, feature = "tracing-layer"))]
+#[doc = include_str!("../../docs/tracing.md")]
+mod manual_of_the_layer {}

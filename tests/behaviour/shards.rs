@@ -151,7 +151,7 @@ const LIMIT: usize = 2;
 fn on_shards(shards: &protocol::Shards<Serials, 2>, operation: Operation) -> Answer {
     match operation {
         Operation::Start(shard) => shards.with_one(shard, |part, door| {
-            let serial = Vec::from_iter(door.admit(part.0.len()));
+            let serial: Answer = door.admit(part.0.len()).into_iter().collect();
             part.0.extend(&serial);
             serial
         }),

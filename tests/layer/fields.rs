@@ -34,7 +34,9 @@ fn a_span_takes_its_fields_to_another_thread() {
     under(&layer, || {
         let dispatch = dispatcher::get_default(Dispatch::clone);
         let spans = [1, 2].map(|id| info_span!(target: "server", "connection", id));
-        spans.iter().for_each(|span| span.in_scope(|| info!("request received")));
+        for span in &spans {
+            span.in_scope(|| info!("request received"));
+        }
         let work = move || spans[0].in_scope(|| info!(status = 200, "reply"));
         std::thread::spawn(move || dispatcher::with_default(&dispatch, work)).join().unwrap();
     });

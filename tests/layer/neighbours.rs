@@ -29,7 +29,7 @@ fn tests_in_parallel_see_only_their_own_events() {
                         request(id);
                     }
                 });
-                assert_eq!(keys(layer.finish()), Vec::from_iter(first..first + 50));
+                assert_eq!(keys(layer.finish()), (first..first + 50).collect::<Vec<_>>());
             });
         }
     });
