@@ -41,7 +41,7 @@ fn on_threads(threads: usize, step: impl Fn(u64, bool) + Sync) {
         }
         for _ in 0..EVENTS / threads {
             let random = rng.u64(..2 * KEYS);
-            step(thread as u64 * KEYS + random / 2, random % 2 == 0);
+            step(thread as u64 * KEYS + random / 2, random.is_multiple_of(2));
         }
     };
     std::thread::scope(|scope| {

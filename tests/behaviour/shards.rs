@@ -6,7 +6,7 @@ use std::hash::{BuildHasherDefault, DefaultHasher};
 use loom::sync::Arc;
 use monic::{Report, SharedPool, monitor};
 
-#[expect(clippy::must_use_candidate, reason = "the file is the runtime's")]
+#[expect(clippy::inline_always, reason = "the file is the runtime's")]
 #[path = "../../monic-runtime/src/pool/shared/shards.rs"]
 pub mod protocol;
 
@@ -86,7 +86,10 @@ fn events_with_no_key_in_common_agree_with_one_pool() {
         15..30 => Iteration::Next { cursor },
         _ => Iteration::Create { list, cursor },
     };
-    compare!(IterationMonitorPool, event, |plain, shared| ());
+    compare!(IterationMonitorPool, event, |plain, shared| assert_eq!(
+        shared.is_empty(),
+        plain.is_empty()
+    ));
 }
 
 #[monitor(
@@ -117,7 +120,7 @@ fn threads_fill_a_pool_exactly_to_its_limit() {
     std::thread::scope(|scope| {
         for thread in 0..8 {
             scope.spawn(move || {
-                (0..500).for_each(|n| _ = pool.step(Call::Ask { id: n * 8 + thread }))
+                (0..500).for_each(|n| _ = pool.step(Call::Ask { id: n * 8 + thread }));
             });
         }
     });
