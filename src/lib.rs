@@ -21,7 +21,8 @@
 //! | step a monitor yourself | [`ltl_monitor!`] and [`Monitor`] |
 //! | monitor a struct, an enum, an impl block or a function | [`#[monitor]`](monitor) |
 //! | feed a monitor from any function | [`#[observe]`](observe) |
-//! | share a monitor between threads | [`AtomicMonitor`] |
+//! | give your own type a monitor | [`Watch`] |
+//! | learn what went wrong | [`Report`] |
 //! | keep one monitor per object | `Pool`, `KeyedPool` and `SharedPool` |
 //! | monitor what a service tells `tracing` | `Layer` |
 //!
@@ -33,7 +34,7 @@
 //! |---|---|
 //! | none | Monitors, handlers and weaving, with `no_std` and no allocator. |
 //! | `alloc` | `Pool` and `keys(…)`. |
-//! | `std` (default) | `alloc` and `SharedPool`. Woven code does not panic while unwinding. |
+//! | `std` (default) | `alloc`, `SharedPool` and a default clock. Woven code does not panic while unwinding. |
 //! | `tracing` | The handler `log_to_tracing`. |
 //! | `tracing-layer` | `std`, `tracing`, and `Layer`, which takes its steps from `tracing` events and spans. |
 
@@ -72,11 +73,11 @@ pub use monic_macros::ltl_monitor;
 /// | a function `throttle` | a call, over its arguments and `result` | `ThrottleMonitor`, the static `THROTTLE_MONITOR` |
 ///
 /// ```should_panic
-/// use monic::{AtomicMonitor, monitor};
+/// use monic::{Watch, monitor};
 ///
 /// #[derive(Default)]
 /// struct File {
-///     protocol: AtomicMonitor<FileMonitor>,
+///     protocol: Watch<FileMonitor>,
 /// }
 ///
 /// #[monitor(ltl = "G(close -> X G !read)", field = protocol)]
@@ -119,8 +120,8 @@ pub use monic_macros::monitor;
 /// client.command();
 /// ```
 ///
-/// The first argument is an expression for a monitor, a `Cell` of one, an [`AtomicMonitor`], a
-/// generated pool or a `SharedPool`, or anything that dereferences to one of them.
+/// The first argument is an expression for a monitor, a [`Watch`], a `Cell` or an [`AtomicMonitor`]
+/// of one, a generated pool or a `SharedPool`, or anything that dereferences to one of them.
 ///
 /// | Option | Meaning |
 /// |---|---|

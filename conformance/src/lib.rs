@@ -170,6 +170,8 @@ fn load(folder: &Path, name: &str) -> Vec<Vector> {
 #[doc = include_str!("../../docs/guide.md")]
 #[doc = include_str!("../../docs/verdicts.md")]
 #[doc = include_str!("../../docs/pools.md")]
+#[doc = include_str!("../../docs/reports.md")]
+#[doc = include_str!("../../docs/rules.md")]
 mod manual {}
 
 /// Likewise, for the page that needs a feature.

@@ -17,6 +17,7 @@ mod call;
 mod clock;
 mod codes;
 mod compiled;
+mod composed;
 mod decision;
 mod handlers;
 mod history;

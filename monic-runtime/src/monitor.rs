@@ -282,6 +282,17 @@ pub trait Input<M: Monitor>: Sized {
     #[doc(hidden)]
     const IS_PURE: bool = false;
 
+    /// Whether [`Self::__monic_bit`] gives the whole letter.
+    #[doc(hidden)]
+    const HAS_BOOLS: bool = false;
+
+    /// One bit of a letter that has at most four.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __monic_bit(&self, _bit: usize) -> bool {
+        false
+    }
+
     /// Writes the bits of `letter` that depend on `prev`, and then updates what `state` remembers.
     #[doc(hidden)]
     #[inline(always)]
@@ -304,11 +315,7 @@ pub trait Input<M: Monitor>: Sized {
 impl<M: Monitor, T: Input<M>> Input<M> for &T {
     #[inline(always)]
     fn skip_quiet(state: &mut M::Raw, inputs: &mut impl Iterator<Item = Self>) -> usize {
-        if T::IS_PURE {
-            crate::batch::skip_quiet_blocks::<M, T>(state, inputs, T::letter)
-        } else {
-            0
-        }
+        if T::IS_PURE { crate::batch::skip_quiet_blocks::<M, T>(state, inputs) } else { 0 }
     }
 
     #[inline(always)]

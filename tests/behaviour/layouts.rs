@@ -1,7 +1,7 @@
 //! Each table layout, as the macro emits it, against the rule written out in Rust.
 
 use monic::__private::{Compiled, Layout};
-use monic::{Input, Monitor, Verdict, monitor};
+use monic::{Input, Monitor, Verdict, ltl_monitor, monitor};
 
 #[monitor(ltl = "G(self.0 > 250 -> X self.0 > 9)", name = Small)]
 #[monitor(ltl = "G(self.0 > 250 -> F[0..7] self.0 < 60)", name = NineStates)]
@@ -95,4 +95,69 @@ fn run_counts_no_ignored_input_in_a_long_slice() {
         (monitor.run([Pace::Go, Pace::Tick].repeat(200).iter()), monitor.verdict()),
         (100, Verdict::True)
     );
+}
+
+/// `run` over a slice must stop where single steps do. `input` makes one from random bits.
+fn composes<M: Monitor + Default, I: Input<M>>(input: impl Fn(u8) -> I) {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for _ in 0..100 {
+        let calm = rng.usize(..300);
+        let mut stepped = M::default();
+        let mut inputs = Vec::new();
+        let mut steps = 0;
+        while inputs.len() < 300 {
+            let next = input(rng.u8(..));
+            let mut after = stepped;
+            if after.step(&next) == Verdict::False && inputs.len() < calm {
+                continue;
+            }
+            steps += usize::from(stepped.verdict() != Verdict::False && next.letter().is_some());
+            stepped = after;
+            inputs.push(next);
+        }
+        let mut whole = M::default();
+        assert_eq!((whole.run(&inputs), whole.state()), (steps, stepped.state()));
+    }
+}
+
+#[test]
+fn composed_rows_agree_with_single_steps() {
+    ltl_monitor! {
+        One = "G(a -> F[0..8] !a)";
+        Two = "G(a -> F[0..8] b)";
+        Three = "G(a -> !c U[0..4] b)";
+        Four = "G(a -> X(b | c)) & G(d -> F[0..2] a)";
+        Events = "G(a -> !c U[0..5] b)", events(a, b, c, d);
+    }
+    #[monitor(ltl = "G(ask -> F[0..3] answer)", ignore(Tick))]
+    #[derive(Clone, Copy)]
+    enum Talk {
+        Ask,
+        Tick,
+        Answer,
+        Think,
+    }
+    #[monitor(ltl = "G(c -> X(a | !b))")]
+    struct Flags {
+        a: bool,
+        _between: u16,
+        b: bool,
+        c: bool,
+    }
+
+    let has = |bits: u8, bit: u8| bits >> bit & 1 == 1;
+    composes::<One, _>(|n| OneInput { a: has(n, 0) });
+    composes::<Two, _>(|n| TwoInput { a: has(n, 0), b: n > 220 });
+    composes::<Three, _>(|n| ThreeInput { a: has(n, 0), b: n > 180, c: has(n, 1) });
+    composes::<Four, _>(|n| FourInput { a: has(n, 0), b: has(n, 1), c: has(n, 2), d: has(n, 3) });
+    let events = [EventsInput::A, EventsInput::B, EventsInput::C, EventsInput::D];
+    composes::<Events, _>(|n| events[usize::from(n % 4)]);
+    let talk = [Talk::Ask, Talk::Tick, Talk::Answer, Talk::Think];
+    composes::<TalkMonitor, _>(|n| talk[usize::from(n % 4)]);
+    composes::<FlagsMonitor, _>(|n| Flags {
+        a: has(n, 0),
+        _between: 0,
+        b: has(n, 1),
+        c: has(n, 2),
+    });
 }

@@ -47,11 +47,11 @@ fn each_command_prints_what_is_shown() {
 }
 
 #[test]
-fn the_readmes_error_and_picture_are_real() {
+fn the_error_and_the_picture_are_real() {
     let readme = page("README.md");
     assert!(
         page("tests/ui/response_without_deadline.stderr")
-            .starts_with(blocks(&readme, "text").next().unwrap())
+            .starts_with(blocks(&readme, "text").last().unwrap())
     );
     assert_eq!(
         monic(["graph", "G(r -> !u U n)", "--format", "svg"], "").stdout,

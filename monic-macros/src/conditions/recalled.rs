@@ -2,7 +2,7 @@
 
 use monic_automata::{Diagnostic, Result};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::{GenericParam, Generics, Type};
 
 use super::scope::Variable;
@@ -20,10 +20,8 @@ impl Recalled {
             .note("`prev` stores a copy of it in the monitor"));
         };
         if !is_storable(ty, generics) {
-            let written = ty.to_token_stream();
-            let message = format!("`prev` cannot store `{name}`, whose type is `{written}`");
-            return Err(Diagnostic::new(message)
-                .note("a monitor keeps a copy, so the type must not borrow or be generic")
+            return Err(Diagnostic::new(format!("`prev` cannot store `{name}`"))
+                .note("a monitor keeps a copy, so the type must be `Copy`, and not borrow or be generic")
                 .help(
                     "give the step a `Copy` value to compare, such as a length, an id or a hash",
                 ));
@@ -60,5 +58,13 @@ fn is_storable(ty: &Type, generics: &[&Generics]) -> bool {
     }
     let is_generic = parameters.iter().any(|parameter| tokens::mentions(ty, parameter));
     let borrows = tokens::has_punct(ty, '&') && !tokens::mentions(ty, "static");
-    !is_generic && !borrows
+    !is_generic && !borrows && !owns_heap(ty)
+}
+
+/// Spots the usual types that are not `Copy`. The compiler refuses the others, less clearly.
+fn owns_heap(ty: &Type) -> bool {
+    let Type::Path(path) = ty else { return false };
+    let Some(last) = path.path.segments.last() else { return false };
+    let names = if last.arguments.is_none() { ["String", "PathBuf"] } else { ["Vec", "Box"] };
+    names.iter().any(|name| last.ident == name)
 }

@@ -20,6 +20,8 @@ pub struct InputCode {
     pub letter: TokenStream,
     /// Empty unless there is a `prev`.
     pub recall: TokenStream,
+    /// See [`letter::bools`].
+    pub bools: Option<TokenStream>,
     /// Whether `letter` runs none of the user's code.
     pub is_pure: bool,
 }
@@ -29,6 +31,7 @@ struct InputType {
     definition: TokenStream,
     /// An expression that packs `self`.
     letter: TokenStream,
+    bools: Option<TokenStream>,
 }
 
 /// The propositions that a generated input computes itself. It has a `bool` field for each other.
@@ -38,7 +41,7 @@ impl Generator<'_> {
     /// Makes the type `ident` an input.
     pub fn input_impl(&self, ident: &Ident, generics: &Generics, code: InputCode) -> TokenStream {
         let Self { monic, name, .. } = self;
-        let InputCode { letter, recall, is_pure } = code;
+        let InputCode { letter, recall, bools, is_pure } = code;
         let (parameters, arguments, bounds) = generics.split_for_impl();
         let compiled = quote!(<#name as #monic::__private::Compiled>);
         let mut more = TokenStream::new();
@@ -48,6 +51,16 @@ impl Generator<'_> {
                 #[inline(always)]
                 fn recall(&self, #letter: &mut [::core::primitive::u8], #state: &mut #compiled::Raw) {
                     #recall
+                }
+            });
+        }
+        if is_pure && let Some(bools) = bools {
+            more.extend(quote! {
+                const HAS_BOOLS: ::core::primitive::bool = true;
+
+                #[inline(always)]
+                fn __monic_bit(&self, __bit: ::core::primitive::usize) -> ::core::primitive::bool {
+                    match __bit { #bools }
                 }
             });
         }
@@ -77,13 +90,14 @@ impl Generator<'_> {
     pub fn with_input_type(&self, computed: Computed) -> Result<TokenStream> {
         let input = names::input(self.name);
         let events = self.checked.events();
-        let InputType { definition, letter } = match events {
+        let InputType { definition, letter, bools } = match events {
             Some(events) => self.events(&input, events, computed)?,
             None => self.propositions(&input, computed)?,
         };
         let code = InputCode {
             letter: quote!(::core::option::Option::Some(#letter)),
             recall: TokenStream::new(),
+            bools,
             is_pure: computed.is_empty(),
         };
         let implementation = self.input_impl(&input, &Generics::default(), code);
@@ -124,18 +138,16 @@ impl Generator<'_> {
         let fields = self.fields(0, computed)?;
         let mut values = computed_values(computed);
         values.extend(fields.iter().map(|(atom, field)| (*atom, quote!(self.#field))));
+        let bools = letter::bools(self.checked, &values);
         let letter = letter::letter(self.checked, 0, values, self.monic);
 
-        // Padded to a word, so that a loop over such inputs needs only one counter.
-        let alignment = if fields.len() == 3 { quote!(#[repr(align(4))]) } else { quote!() };
         let vis = self.vis;
         let declarations = fields.iter().map(|(atom, field)| declaration(atom, quote!(pub #field)));
         let definition = quote! {
-            #alignment
             #[derive(::core::default::Default)]
             #vis struct #input { #(#declarations,)* }
         };
-        Ok(InputType { definition, letter })
+        Ok(InputType { definition, letter, bools })
     }
 
     fn events(&self, input: &Ident, events: &[String], computed: Computed) -> Result<InputType> {
@@ -164,7 +176,7 @@ impl Generator<'_> {
             #[derive(::core::hash::Hash)]
             #vis enum #input { #(#declarations,)* }
         };
-        Ok(InputType { definition, letter })
+        Ok(InputType { definition, letter, bools: None })
     }
 
     fn variants(&self, events: &[String]) -> Result<Vec<Ident>> {

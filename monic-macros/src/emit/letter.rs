@@ -82,6 +82,22 @@ pub fn letter(checked: &Checked, event: usize, mut values: Values, monic: &Path)
     if bindings.is_empty() { quote!([#(#bytes),*]) } else { quote!({ #bindings [#(#bytes),*] }) }
 }
 
+/// The arms of a `match` on a bit of the letter, for one rule with up to four propositions.
+pub fn bools(checked: &Checked, values: &Values) -> Option<TokenStream> {
+    let [built] = &checked.rules[..] else { return None };
+    let alphabet = built.monitor.alphabet();
+    if alphabet.is_events() || checked.has_memory() || alphabet.bits() > 4 {
+        return None;
+    }
+    let mut arms = Vec::new();
+    for (bit, atom) in propositions(built, 0) {
+        if let Some(value) = values.get(atom) {
+            arms.push(quote!(#bit => #value,));
+        }
+    }
+    Some(quote!(#(#arms)* _ => false))
+}
+
 fn byte(constant: u8, bits: &[(usize, &TokenStream)], monic: &Path) -> TokenStream {
     let is_dense = bits.iter().enumerate().all(|(position, (bit, _))| position == *bit);
     let values = bits.iter().map(|(_, value)| value);

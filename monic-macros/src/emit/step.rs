@@ -13,6 +13,8 @@ pub struct StepCode {
     pub letter: TokenStream,
     /// Statements that add those, and update the memory. It may be empty.
     pub recall: TokenStream,
+    /// See [`letter::bools`].
+    pub bools: Option<TokenStream>,
 }
 
 impl Generator<'_> {
@@ -43,11 +45,12 @@ impl Generator<'_> {
         if !self.checked.recalled.is_empty() {
             recall = letter::recall(self.checked, event, recalling, remembered, self.monic);
         }
-        StepCode { letter: letter::letter(self.checked, event, plain, self.monic), recall }
+        let bools = letter::bools(self.checked, &plain);
+        StepCode { letter: letter::letter(self.checked, event, plain, self.monic), recall, bools }
     }
 
     /// An input for woven code, which has no type of its own.
-    pub fn woven_input(&self, StepCode { letter, recall }: StepCode) -> TokenStream {
+    pub fn woven_input(&self, StepCode { letter, recall, .. }: StepCode) -> TokenStream {
         let Self { monic, name, .. } = self;
         if recall.is_empty() {
             return quote!(#monic::__private::Packed::<#name>(#letter));

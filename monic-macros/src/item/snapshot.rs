@@ -20,10 +20,10 @@ pub fn expand(options: &Options, name: &Ident, item: &ItemStruct) -> Result<Toke
     let (checked, conditions) = subject.check(parsed, None)?;
 
     let generator = Generator { checked: &checked, monic, name, vis: &item.vis, attrs: &[] };
-    let StepCode { letter, recall } =
+    let StepCode { letter, recall, bools } =
         generator.step(&conditions, 0, |condition| condition.code.clone());
     let letter = quote!(::core::option::Option::Some(#letter));
-    let code = InputCode { letter, recall, is_pure: conditions.are_pure() };
+    let code = InputCode { letter, recall, bools, is_pure: conditions.are_pure() };
     let input = generator.input_impl(&item.ident, &item.generics, code);
     let monitor = generator.monitor(&[], &input);
     Ok(quote!(#item #monitor))

@@ -101,7 +101,7 @@ fn input_code(
             None => Arm::without_fields(quote!({})),
         });
     }
-    InputCode { letter, recall, is_pure: conditions.are_pure() }
+    InputCode { letter, recall, bools: None, is_pure: conditions.are_pure() }
 }
 
 /// An arm that binds the fields that `value` uses.

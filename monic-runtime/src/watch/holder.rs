@@ -24,7 +24,8 @@ use crate::{Input, Monitor, Verdict};
 /// clone starts in the same state.
 ///
 /// Dropping it ends the run of a `finite` monitor. If something was still owed, that is a violation:
-/// it goes to the handler, or else panics. So is a deadline that its clock has passed. Nothing is checked while the thread is panicking.
+/// it goes to the handler, or else panics. So is a deadline that its clock has passed. Nothing is
+/// checked while the thread is panicking.
 ///
 /// With `debug_only`, it has no size in a release build, takes no steps, and finishes with `True`.
 /// It needs a target with compare-and-swap.
