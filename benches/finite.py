@@ -14,6 +14,7 @@ import os
 import re
 import resource
 import statistics
+import sys
 import tempfile
 import time
 
@@ -149,6 +150,8 @@ def formulas(name):
 
 
 def main():
+    # Spot writes a bound out as nested operators.
+    sys.setrecursionlimit(10_000)
     print("| Set | Formulas | Monic finishes | Spot | MONA | Monic, µs | Better rival, µs | Speed-up | Monic slower |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|--:|")
     sets = {name: formulas(name) for name in ("finite", "literature", "future")}

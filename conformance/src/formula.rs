@@ -1,4 +1,5 @@
-//! Random formulas, and a direct evaluator of their definitions that shares no code with the engine.
+//! Random formulas, and a direct evaluator of their definitions that shares no code with the
+//! engine.
 
 use std::fmt;
 

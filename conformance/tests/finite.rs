@@ -68,7 +68,8 @@ impl Subject {
         found
     }
 
-    /// A run passes just if `passes` says so, and a state is undecided just if it can end both ways.
+    /// A run passes just if `passes` says so, and a state is undecided just if it can end both
+    /// ways.
     fn check_finite(&self, rng: &mut Rng, passes: impl Fn(&[Letter]) -> bool) {
         let monitor = &self.monitor;
         let check_run = |word: &[Letter]| {

@@ -16,7 +16,8 @@ const DEADLINE: Bound = Bound::steps(0, Some(10));
 const MAX_EXPRS: usize = 200;
 /// How many operators are tried on their own.
 const MAX_SITES: usize = 4;
-/// Rewritten trees are only printed, so the places and the order of their expressions do not matter.
+/// Rewritten trees are only printed, so the places and the order of their expressions do not
+/// matter.
 const NOWHERE: Span = Span { start: 0, end: 0 };
 
 #[derive(Default)]

@@ -61,9 +61,10 @@ fn check_first(
     Ok((explored.machine, Judgement::Endless(outcomes)))
 }
 
-/// Explores without the emptiness check, which costs most of the time on everyday formulas. Runs that
-/// end never need it. Otherwise a state is undecided if some continuation that ends in one repeated
-/// letter satisfies it and another violates it; only a state for which that fails needs the check.
+/// Explores without the emptiness check, which costs most of the time on everyday formulas. Runs
+/// that end never need it. Otherwise a state is undecided if some continuation that ends in one
+/// repeated letter satisfies it and another violates it; only a state for which that fails needs
+/// the check.
 fn explore_first(
     tableau: &Tableau,
     runs: Runs,

@@ -1,8 +1,8 @@
 //! The monitor of a formula with past operators.
 //!
-//! A past operator around a future one leaves its fact open until the future is known. So a residual
-//! is the set of fair valuations that the prefix allows, with one more variable that says whether
-//! the formula then holds: the subsets of both Büchi automata in one BDD.
+//! A past operator around a future one leaves its fact open until the future is known. So a
+//! residual is the set of fair valuations that the prefix allows, with one more variable that says
+//! whether the formula then holds: the subsets of both Büchi automata in one BDD.
 
 use super::fair::fair;
 use super::runs::Runs;

@@ -13,7 +13,8 @@
 //! A bounded operator has a counter instead, whose bits are facts: how far away the nearest step is
 //! in which its operand holds. A state of the automaton is a valuation of all facts, and each word
 //! has exactly one accepting run. Before the first step the past facts rest, which means that they
-//! are false and their counters full; so do the future facts after the last step of a run that ends.
+//! are false and their counters full; so do the future facts after the last step of a run that
+//! ends.
 //!
 //! Each fact has a [`Pair`] of BDD variables, for the boundary before a step and the one after it.
 //! A step *reads* the future facts after it and the past facts before it. With the letter, they

@@ -44,7 +44,8 @@ pub(crate) enum Target {
     Node(NodeId),
 }
 
-/// A [`Target`] in one word, so that it can index a slice: its id, then a bit that is set for a node.
+/// A [`Target`] in one word, so that it can index a slice: its id, then a bit that is set for a
+/// node.
 #[derive(Clone, Copy, Debug, Eq)]
 pub(crate) struct Link(u32);
 

@@ -79,7 +79,8 @@ fn is_deterministic(
 }
 
 /// For each state: false if it accepts no word, true if every run from it accepts and none gets
-/// stuck, and otherwise its variable. For a deterministic automaton that finds every universal state.
+/// stuck, and otherwise its variable. For a deterministic automaton that finds every universal
+/// state.
 fn state_values(
     bdd: &mut Manager,
     moves: &[Vec<Move>],

@@ -10,8 +10,8 @@
 //!   descendants, and awaits the next set.
 //! - A node for which no run counts any more *dies*.
 //!
-//! A word is accepted exactly if some node lives for ever and flashes infinitely often. Awaiting one
-//! set at a time, as Schewe and Varghese do, is far smaller than degeneralising first.
+//! A word is accepted exactly if some node lives for ever and flashes infinitely often. Awaiting
+//! one set at a time, as Schewe and Varghese do, is far smaller than degeneralising first.
 //!
 //! The trees are the states of a deterministic automaton. It is never built whole: the search stays
 //! in a given region, and stops at the first cycle that rejects.
@@ -152,7 +152,8 @@ impl SafraTree {
         Self { parents, awaited, runs }
     }
 
-    /// Of runs that have met in one state, keeps the one in the oldest branch, and there the deepest.
+    /// Of runs that have met in one state, keeps the one in the oldest branch, and there the
+    /// deepest.
     fn merge_runs(&mut self) {
         let rank = post_order(&self.parents);
         self.runs.sort_unstable_by_key(|run| (run.state, rank[run.holder]));

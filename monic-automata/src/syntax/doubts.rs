@@ -1,4 +1,5 @@
-//! Warnings for words that were read as a name and may have been meant as operators, or the reverse.
+//! Warnings for words that were read as a name and may have been meant as operators, or the
+//! reverse.
 
 use super::words::{Word, classify, is_short_name, leading_operators};
 use crate::diagnostic::{Diagnostic, Span};

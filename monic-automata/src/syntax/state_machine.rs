@@ -1,4 +1,5 @@
-//! The parser for state machines: `final Closed: open -> Open; Open: read -> Open, close -> Closed`.
+//! The parser for state machines:
+//! `final Closed: open -> Open; Open: read -> Open, close -> Closed`.
 
 use std::collections::HashMap;
 
