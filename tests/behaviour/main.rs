@@ -4,6 +4,7 @@
 
 mod asynchronous;
 mod atomic;
+mod combinations;
 mod data;
 mod declared;
 mod explanations;
