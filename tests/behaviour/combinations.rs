@@ -18,7 +18,7 @@ macro_rules! with_every_option {
             use crate::support::{heard_verdicts, record};
 
             #[monitor(
-                $($specification)*, define(large = *size > 9), clock = super::stopped_clock,
+                $($specification)*, define(large = size > 9), clock = super::stopped_clock,
                 history = 2, name = Pooled, events(other), expect = $class, on_violation = record,
                 allow(ambiguous_name), max_states = 100, debug_only, ignore(Tick), keys(id),
                 creation(Open), disposal(Close), on_limit = record, crate = monic
@@ -83,7 +83,7 @@ with_every_option!(hoa, "negative", hoa = "tests/behaviour/small.hoa");
 with_every_option!(
     rules,
     "negative",
-    rules(small = "G !(write & large)", timed = "G(write -> !Y H[..1s] (write & large))")
+    rules(small = "G !(write & large)", timed = "G(write -> !Y O[..1s] (write & large))")
 );
 with_every_option!(finite_ltl, "neutral", finite, ltl = "G(write -> F[..1s] !large) & G !large");
 with_every_option!(finite_regex, "neutral", finite, regex = "[!(write & large)]*");
