@@ -99,6 +99,7 @@ fn thousands_of_short_clauses_are_ordinary_input() {
         (clauses(2_000, |i| format!("G(a{i} -> F b)")), 1),
         (clauses(2_000, |i| format!("(!a{i} W start)")), 3),
         (clauses(2_000, |i| format!("G F p{i}")), 1),
+        (clauses(2_000, |i| format!("G(p{i} -> F p{})", i + 1)), 1),
     ] {
         assert_eq!(states(Notation::Ltl, &text, None), Ok(expected), "{}", &text[..40]);
     }
@@ -113,6 +114,13 @@ fn thousands_of_short_clauses_are_ordinary_input() {
         ),
         Ok(2_002)
     );
+}
+
+#[test]
+fn a_hundred_responses_over_events_are_ordinary_input() {
+    let events = (0..=100).map(|i| format!("e{i}")).collect();
+    let text = clauses(100, |i| format!("G(e{i} -> F e{})", i + 1)) + " & G(e0 -> X !e0)";
+    assert_eq!(states(Notation::Ltl, &text, Some(events)), Ok(3));
 }
 
 #[test]

@@ -101,6 +101,11 @@ pub struct Shortcuts {
     pub group_fairness: bool,
     /// In an emptiness check with more than this many promises, first try to keep all in one step.
     pub join_promises_above: usize,
+    /// If more than this many conjuncts only wait, first try to show that no verdict depends on
+    /// which of them are pending.
+    pub drop_responses_above: usize,
+    /// Tell whether any run that ends passes a formula without building its monitor.
+    pub unite_residuals: bool,
 }
 
 impl Shortcuts {
@@ -111,6 +116,8 @@ impl Shortcuts {
         explore_first: true,
         group_fairness: true,
         join_promises_above: 16,
+        drop_responses_above: 2,
+        unite_residuals: true,
     };
     /// The plain construction.
     pub const NONE: Self = Self {
@@ -119,5 +126,7 @@ impl Shortcuts {
         explore_first: false,
         group_fairness: false,
         join_promises_above: usize::MAX,
+        drop_responses_above: usize::MAX,
+        unite_residuals: false,
     };
 }

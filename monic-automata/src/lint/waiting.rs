@@ -3,8 +3,10 @@
 
 use monic_runtime::Verdict;
 
+use crate::alphabet::Alphabet;
 use crate::diagnostic::shorten;
 use crate::limits::Budget;
+use crate::ltl;
 use crate::monitor::MinimalMonitor;
 use crate::settings::Settings;
 use crate::syntax::operator::{Bound, Infix, Prefix};
@@ -75,10 +77,19 @@ fn matters_at_end(tree: &Tree, root: ExprId, site: ExprId, settings: &Settings) 
     let Ok(passes_if_patient) = both.append(&patient) else { return true };
     let fails = both.add(Expr::Prefix(Prefix::Not, None, root));
     let differs = both.add(Expr::Chain(Infix::And, vec![passes_if_patient, fails]));
-    let finite = Settings { finite: true, ..settings.clone() };
+    can_pass(both, differs, settings).unwrap_or(true)
+}
+
+/// Whether some run that ends passes a formula; unless that takes too much work to tell.
+fn can_pass(tree: Tree, root: ExprId, settings: &Settings) -> Option<bool> {
     let budget = Budget::for_work(WORK);
-    match MinimalMonitor::build_within(&Spec::formula(both, differs), &finite, &budget) {
-        Ok(monitor) => monitor.verdict(monitor.initial()) != Verdict::False,
-        Err(_) => true,
+    let needs_monitor = tree.exprs.iter().any(|(expr, _)| expr.is_past() || expr.is_timed());
+    let spec = Spec::formula(tree, root);
+    if settings.shortcuts.unite_residuals && !needs_monitor {
+        let alphabet = Alphabet::new(&spec, settings).ok()?;
+        return ltl::can_pass(&spec.tree, root, &alphabet, &budget).ok();
     }
+    let finite = Settings { finite: true, ..settings.clone() };
+    let monitor = MinimalMonitor::build_within(&spec, &finite, &budget).ok()?;
+    Some(monitor.verdict(monitor.initial()) != Verdict::False)
 }

@@ -8,6 +8,7 @@ use super::fair::fair;
 use super::runs::Runs;
 use super::safety;
 use super::tableau::{Letters, SPARE, Tableau};
+use super::terms::Op;
 use crate::bdd::{Bdd, Manager, Substitution, Var};
 use crate::limits::{Budget, Limited};
 use crate::machine::{
@@ -18,6 +19,10 @@ use crate::turns::take_turns;
 
 /// The work that exploring gets before the emptiness check has a turn.
 const HEAD_START: i64 = 4_000;
+/// The most that a chain of shifts adds to it.
+const MAX_HEAD_START: i64 = 500_000;
+/// The work of one round of the emptiness check, for each shift.
+const ROUND: i64 = 4;
 
 pub(super) fn build(
     tableau: &Tableau,
@@ -28,11 +33,24 @@ pub(super) fn build(
     let (machine, judgement) = take_turns(
         budget,
         shortcuts,
-        HEAD_START,
+        head_start(tableau),
         |budget| explore_first(tableau, runs, shortcuts, budget),
         |budget| check_first(tableau, runs, shortcuts, budget),
     )?;
     machine.minimize(StateId::FIRST, judgement, budget)
+}
+
+/// The emptiness check takes a round for each link of a chain of shifts, and each round goes over
+/// the whole chain. Exploring may take as long.
+fn head_start(tableau: &Tableau) -> i64 {
+    let mut chains: Vec<i64> = Vec::with_capacity(tableau.cone.ops.len());
+    for &op in &tableau.cone.ops {
+        let mut longest = 0;
+        op.for_each_operand(|operand| longest = longest.max(chains[operand.op()]));
+        chains.push(longest + i64::from(matches!(op, Op::Shift(..))));
+    }
+    let chain = chains[tableau.cone.root.op()];
+    HEAD_START + MAX_HEAD_START.min(ROUND * chain * chain)
 }
 
 /// Constrains the definitions to the fair valuations. Substitution preserves that, so each residual

@@ -4,7 +4,7 @@
 //! `false` after finitely many steps (Kupferman and Vardi's informative prefixes). So a state is ⊥
 //! if every path from it reaches `false`, and ⊤ if none does. Co-safety is the dual.
 
-use super::terms::{Cone, Op, Term};
+use super::terms::{Cone, Direction, Op, Term};
 use crate::bdd::Bdd;
 use crate::machine::{Explored, Outcome};
 
@@ -14,6 +14,11 @@ pub(super) fn outcomes(cone: &Cone, explored: &Explored) -> Option<Vec<Outcome>>
     let Explored { machine, states } = explored;
     let sink = machine.states().find(|&state| states[state] == Bdd::constant(value));
     Some(machine.outcomes_by_sink(sink, value))
+}
+
+/// Whether the shape of a formula shows that each violating word has a bad prefix.
+pub(super) fn is_safety(cone: &Cone) -> bool {
+    finitely_reached(cone) == Some(false)
 }
 
 /// The constant that every word with that truth value reaches, if the formula has such a shape.
@@ -27,7 +32,7 @@ fn finitely_reached(cone: &Cone) -> Option<bool> {
         let op = cone.ops[id];
         let plain = occurs[Term::of(id)];
         let negated = occurs[!Term::of(id)];
-        if let Op::Until(..) = op {
+        if let Op::Until(Direction::Future, ..) = op {
             has_until |= plain;
             has_negated_until |= negated;
         }

@@ -41,9 +41,14 @@ fn independent_conjuncts(
     term: Term,
     budget: &Budget,
 ) -> Limited<Vec<Vec<Term>>> {
-    let mut parts = Vec::new();
-    conjuncts(terms, term, Scope::FirstStep, &mut parts);
+    let parts = conjuncts_of(terms, term);
     if parts.len() == 1 { Ok(vec![parts]) } else { independent(terms, &parts, budget) }
+}
+
+pub(super) fn conjuncts_of(terms: &mut Terms, term: Term) -> Vec<Term> {
+    let mut found = Vec::new();
+    conjuncts(terms, term, Scope::FirstStep, &mut found);
+    found
 }
 
 /// Where a term must hold.

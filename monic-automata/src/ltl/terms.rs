@@ -135,6 +135,8 @@ struct Traits {
     /// If it holds, it holds at every later step, as `G a` does.
     lasting: bool,
     has_until: bool,
+    /// A temporal operator stands anywhere in it.
+    is_temporal: bool,
 }
 
 /// Operands come before their operators.
@@ -174,6 +176,10 @@ impl Terms {
         }
     }
 
+    pub fn is_temporal(&self, term: Term) -> bool {
+        self.traits(term).is_temporal
+    }
+
     pub fn intern(&mut self, op: Op) -> Term {
         let (tag, a, b) = op.key();
         let id = OpId(self.ids.intern(tag, a, b));
@@ -185,28 +191,37 @@ impl Terms {
     }
 
     fn traits_of_new(&self, op: Op) -> Traits {
-        let mut has_until = false;
-        op.for_each_operand(|operand| has_until |= self.traits(operand).has_until);
+        let mut plain = Traits { is_temporal: op.is_temporal(), ..Traits::default() };
+        op.for_each_operand(|operand| {
+            let operand = self.traits(operand);
+            plain.has_until |= operand.has_until;
+            plain.is_temporal |= operand.is_temporal;
+        });
         match op {
-            Op::False => Traits { eventual: true, lasting: true, has_until },
+            Op::False => Traits { eventual: true, lasting: true, ..plain },
             Op::And(a, b) => {
                 let a = self.traits(a);
                 let b = self.traits(b);
                 Traits {
                     eventual: a.eventual && b.eventual,
                     lasting: a.lasting && b.lasting,
-                    has_until,
+                    ..plain
                 }
             }
-            Op::Shift(Direction::Future, a) if self.runs == Runs::Endless => self.traits(a),
+            Op::Shift(Direction::Future, a) if self.runs == Runs::Endless => {
+                Traits { is_temporal: true, ..self.traits(a) }
+            }
             // It fails in the last step.
-            Op::Shift(Direction::Future, a) => Traits { lasting: false, ..self.traits(a) },
+            Op::Shift(Direction::Future, a) => {
+                Traits { eventual: self.traits(a).eventual, ..plain }
+            }
             Op::Until(Direction::Future, a, b) => Traits {
                 eventual: a == Term::TRUE,
                 lasting: self.traits(b).lasting,
                 has_until: true,
+                ..plain
             },
-            _ => Traits { has_until, ..Traits::default() },
+            _ => plain,
         }
     }
 

@@ -38,6 +38,11 @@ impl Minimal {
         self.machine.minimize(self.initial, Judgement::Finite(fails), budget)
     }
 
+    /// Its conjunction with something that no prefix decides. Runs go on for ever.
+    pub fn never_satisfied(self, budget: &Budget) -> Limited<Self> {
+        self.relabelled(|outcome| outcome.and(Outcome::Open), budget)
+    }
+
     fn relabelled(self, relabel: fn(Outcome) -> Outcome, budget: &Budget) -> Limited<Self> {
         let outcomes = self.machine.states().map(|state| relabel(self.outcome(state))).collect();
         self.machine.minimize(self.initial, Judgement::Endless(outcomes), budget)
@@ -62,7 +67,7 @@ pub(crate) fn conjunction(mut parts: Vec<Minimal>, budget: &Budget) -> Limited<M
     if !parts.iter().all(satisfiable) {
         for part in &mut parts {
             if satisfiable(part) {
-                *part = part.clone().relabelled(|outcome| outcome.and(Outcome::Open), budget)?;
+                *part = part.clone().never_satisfied(budget)?;
             }
         }
     }
