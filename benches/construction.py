@@ -71,10 +71,32 @@ def compare(name, texts):
     )
 
 
+def random_formulas():
+    """500 formulas of each size from Spot's generator, whose seeds are fixed."""
+    texts = []
+    for names, size in ((3, 15), (4, 20), (5, 25), (6, 30)):
+        texts += map(str, spot.randltl(list("abcdef"[:names]), 500, seed=names, tree_size=size, simplify=0))
+    return texts
+
+
+def with_lints():
+    texts = random_formulas()
+    spot_times = by_spot(texts)
+    finished = [text for text, seconds in zip(texts, spot_times) if seconds is not None]
+    theirs = sum(filter(None, spot_times))
+    print(f"\n| {len(finished)} random formulas | Monic, s | Spot, s | Speed-up | Monic's slowest, ms |")
+    print("|---|--:|--:|--:|--:|")
+    for name, options in (("Construction", []), ("With lints", ["--lints"])):
+        ours = [seconds for seconds, _ in by_monic(finished, *options)]
+        print(f"| {name} | {sum(ours):.3f} | {theirs:.1f} | {theirs / sum(ours):.0f} | {max(ours) * 1e3:.1f} |")
+
+
 def scaling():
     print("\n| Formula | n | µs |\n|---|--:|--:|")
     cases = [("`G(a -> F[0..n] b)`", n, f"G(a -> F[0..{n}] b)") for n in (200, 2000)]
     cases += [("n responses", n, " & ".join(f"G(r{i} -> F g{i})" for i in range(n))) for n in (10, 100, 1000)]
+    cases += [("n chained responses", n, " & ".join(f"G(p{i} -> F p{i + 1})" for i in range(n))) for n in (100, 1000)]
+    cases += [("`G[n..763] a`", n, f"G[{n}..763] a") for n in (0, 30, 333)]
     for (name, n, _), (seconds, _) in zip(cases, by_monic([text for *_, text in cases])):
         print(f"| {name} | {n} | {seconds * 1e6:.0f} |")
 
@@ -94,6 +116,7 @@ def main():
     for name in ("literature", "future"):
         compare(name, [json.loads(line)["ltl"] for line in (VECTORS / f"{name}.jsonl").open()])
     compare("families", [line.split("\t")[3] for line in (VECTORS / "families.tsv").read_text().splitlines()[1:]])
+    with_lints()
     scaling()
     for path in sys.argv[1:]:
         whole_process(path)

@@ -1,7 +1,7 @@
 //! When the lints for silent mistakes fire, and what they offer.
 
 use monic_automata::lint::{self, Finding, Lint};
-use monic_automata::{Frontend, MinimalMonitor, Notation, Settings, Spec};
+use monic_automata::{Frontend, MinimalMonitor, Notation, Registers, Settings, Spec};
 use monic_conformance::set;
 
 fn over(events: &[&str]) -> Settings {
@@ -100,6 +100,41 @@ fn a_grouping_that_tools_disagree_on_gets_its_brackets() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn many_responses_get_the_usual_deadline_if_registers_can_hold_it() {
+    let text = "G((a -> F b) & (c -> F d) & (e -> F f) & (g -> F h))";
+    for (registers, deadline) in
+        [(Registers::WhereNeeded, "F[0..10]"), (Registers::Never, "F[0..2]")]
+    {
+        let found = findings(text, &Settings { registers, ..over(&[]) });
+        let expected = format!("give it a deadline: {}", text.replace('F', deadline));
+        assert_eq!(found[0].diagnostic.helps[0], expected);
+    }
+}
+
+#[test]
+fn each_rewrite_of_a_non_monitorable_formula_is_monitorable() {
+    let settings = Settings { registers: Registers::WhereNeeded, ..over(&[]) };
+    let mut offered = 0;
+    for vector in set("future") {
+        let found = findings(&vector.text, &settings);
+        let Some(finding) = found.iter().find(|found| found.lint == Lint::NonMonitorable) else {
+            continue;
+        };
+        for help in &finding.diagnostic.helps {
+            let Some((_, text)) = help.split_once("deadline: ").or(help.split_once("precede: "))
+            else {
+                continue;
+            };
+            let spec = Spec::parse(Notation::Ltl, text, &[]).expect(text);
+            let monitor = MinimalMonitor::build(&spec, &settings).expect(text);
+            assert!(monitor.is_monitorable() && monitor.verdicts().len() > 1, "{text}");
+            offered += 1;
+        }
+    }
+    assert!(offered >= 100, "{offered}");
 }
 
 #[test]

@@ -2,16 +2,24 @@
 
 use monic_runtime::{Monitorability, Verdict};
 
+use super::waiting;
 use crate::diagnostic::{Span, shorten};
 use crate::limits::Budget;
 use crate::monitor::MinimalMonitor;
-use crate::settings::Settings;
+use crate::settings::{Registers, Settings};
 use crate::syntax::operator::{Bound, Infix, Prefix};
 use crate::syntax::print::Brackets;
 use crate::syntax::tree::{Expr, ExprId, Tree};
 use crate::syntax::{Atom, Body, Notation, Spec, find_declared};
 
 const DEADLINE: Bound = Bound::steps(0, Some(10));
+const DEADLINE_OF_TWO: Bound = Bound::steps(0, Some(2));
+const DEADLINE_OF_ONE: Bound = Bound::steps(0, Some(1));
+const GIVE_DEADLINE: &str = "give it a deadline";
+/// The work of a search that has another to fall back on.
+const QUICK_WORK: i64 = 3_000;
+/// What that grows by with the size of the formula's monitor.
+const WORK_PER_STATE: i64 = 200;
 /// A longer formula is not worth repeating in a message.
 const MAX_EXPRS: usize = 200;
 /// How many operators are tried on their own.
@@ -31,12 +39,16 @@ pub(super) struct Mends {
 type Goal<'a> = &'a dyn Fn(&MinimalMonitor) -> bool;
 
 /// Rewrites that make a formula monitorable.
-pub(super) fn mends(spec: &Spec, settings: &Settings) -> Mends {
+pub(super) fn mends(spec: &Spec, settings: &Settings, monitor: &MinimalMonitor) -> Mends {
     let Some(mender) = Mender::new(spec, settings, &MinimalMonitor::is_monitorable) else {
         return Mends::default();
     };
     let kinds = [Sites::Waiting, Sites::Inner];
-    let mut rewrites = Vec::from_iter(mender.with_deadline(&kinds));
+    let deadline = match monitor.circuit() {
+        Some(_) => mender.with_deadline(&kinds, DEADLINE),
+        None => mender.with_affordable_deadline(&kinds, monitor.verdicts().len()),
+    };
+    let mut rewrites = Vec::from_iter(deadline);
     if let Some(ending) = mender.with_ending(&kinds) {
         rewrites.push(if rewrites.is_empty() { ending } else { format!("or {ending}") });
     }
@@ -49,7 +61,7 @@ pub(super) fn activating(spec: &Spec, settings: &Settings, verdict: Verdict) -> 
     let Some(mender) = Mender::new(spec, settings, &goal) else { return Vec::new() };
     let rewrites = if verdict == Verdict::False {
         [
-            mender.with_scope().or_else(|| mender.with_deadline(&[Sites::Waiting])),
+            mender.with_scope().or_else(|| mender.with_deadline(&[Sites::Waiting], DEADLINE)),
             mender.with_ending(&[Sites::Waiting]),
         ]
     } else {
@@ -69,7 +81,7 @@ pub(super) fn reclassing(
     mender
         .without_always()
         .or_else(|| mender.with_always())
-        .or_else(|| mender.with_deadline(&[Sites::Waiting]))
+        .or_else(|| mender.with_deadline(&[Sites::Waiting], DEADLINE))
         .or_else(|| mender.with_ending(&[Sites::Waiting]))
 }
 
@@ -165,6 +177,18 @@ impl<'a> Mender<'a> {
         if monitor.verdicts().len() > 1 && (self.goal)(&monitor) { Some(text) } else { None }
     }
 
+    fn is_exhausted(&self) -> bool {
+        self.budget.left() <= 0
+    }
+
+    fn rewritten(&self, sites: &[ExprId], rewrite: impl Fn(&mut Tree, &Expr) -> Expr) -> Tree {
+        let mut tree = self.tree.clone();
+        for &site in sites {
+            tree.exprs[site].0 = rewrite(&mut tree, self.tree.get(site));
+        }
+        tree
+    }
+
     /// Applies `rewrite` to all sites of a kind, or else to one of them, until the result passes.
     fn search(
         &self,
@@ -172,18 +196,22 @@ impl<'a> Mender<'a> {
         settings: &Settings,
         rewrite: impl Fn(&mut Tree, &Expr) -> Expr,
     ) -> Option<String> {
+        let mut tried: Vec<Vec<ExprId>> = Vec::new();
         for &kind in kinds {
             let sites = self.sites(kind);
             let is_prefix = |&site: &ExprId| matches!(self.tree.get(site), Expr::Prefix(..));
             let mut choices = vec![&sites[..sites.partition_point(is_prefix)], &sites[..]];
             choices.extend(sites.chunks(1).take(MAX_SITES));
-            choices.dedup();
             choices.retain(|chosen| !chosen.is_empty());
             for chosen in choices {
-                let mut tree = self.tree.clone();
-                for &site in chosen {
-                    tree.exprs[site].0 = rewrite(&mut tree, self.tree.get(site));
+                if self.is_exhausted() {
+                    return None;
                 }
+                if tried.iter().any(|earlier| earlier == chosen) {
+                    continue;
+                }
+                tried.push(chosen.to_vec());
+                let tree = self.rewritten(chosen, &rewrite);
                 if let Some(text) = self.checked(&tree, self.root, settings) {
                     return Some(text);
                 }
@@ -192,13 +220,46 @@ impl<'a> Mender<'a> {
         None
     }
 
-    fn with_deadline(&self, kinds: &[Sites]) -> Option<String> {
-        let text = self.search(kinds, self.settings, |_, site| match *site {
-            Expr::Prefix(op, _, operand) => Expr::Prefix(op, Some(DEADLINE), operand),
-            Expr::Infix(op, _, left, right) => Expr::Infix(op, Some(DEADLINE), left, right),
-            _ => unreachable!("a site is a temporal operator"),
-        })?;
-        Some(format!("give it a deadline: {text}"))
+    fn with_deadline(&self, kinds: &[Sites], deadline: Bound) -> Option<String> {
+        let text = self.search(kinds, self.settings, |_, site| bounded(site, deadline))?;
+        Some(format!("{GIVE_DEADLINE}: {text}"))
+    }
+
+    /// Each deadline can multiply a table's states by its length. So where checking [`DEADLINE`]
+    /// takes long, a shorter one is offered. `states` are those of the formula as it is.
+    fn with_affordable_deadline(&self, kinds: &[Sites], states: usize) -> Option<String> {
+        let table = Settings { registers: Registers::Never, ..self.settings.clone() };
+        let limited = |work| Mender { settings: &table, budget: Budget::for_work(work), ..*self };
+        let work = QUICK_WORK + WORK_PER_STATE * states as i64;
+        let usual = limited(work);
+        let found = usual.with_deadline(kinds, DEADLINE);
+        if found.is_some() || !usual.is_exhausted() {
+            return found;
+        }
+        self.with_deadlines_in_registers()
+            .or_else(|| limited(2 * work).with_deadline(kinds, DEADLINE_OF_TWO))
+            .or_else(|| self.with_deadline(kinds, DEADLINE_OF_ONE))
+    }
+
+    /// Gives a deadline to all that a non-monitorable formula waits for, and checks the result
+    /// without its table. Registers show that it can be built. It waits for nothing, so it is
+    /// monitorable. It lies between the formula and one that allows no delay, so it is not trivial.
+    fn with_deadlines_in_registers(&self) -> Option<String> {
+        if self.settings.registers == Registers::Never {
+            return None;
+        }
+        let sites = self.sites(Sites::Waiting);
+        let with = |deadline| self.rewritten(&sites, |_, site| bounded(site, deadline));
+        let spec = Spec::formula(with(DEADLINE), self.root);
+        if waiting::waits(&spec) {
+            return None;
+        }
+        let registers = Settings { registers: Registers::Always, ..self.settings.clone() };
+        let work = WORK_PER_STATE * spec.tree.exprs.len() as i64;
+        let quick = Mender { budget: Budget::for_work(work), ..*self };
+        let text = quick.checked(&spec.tree, self.root, &registers)?;
+        self.checked(&with(Bound::exactly(0)), self.root, self.settings)?;
+        Some(format!("{GIVE_DEADLINE}: {text}"))
     }
 
     /// Makes the sites look only as far as a new event.
@@ -272,6 +333,15 @@ impl<'a> Mender<'a> {
         let text = self.checked(&tree, root, self.settings)?;
         Some(format!("add a `G`, if every step is meant and not just the first: {text}"))
     }
+}
+
+fn bounded(site: &Expr, deadline: Bound) -> Expr {
+    let mut bounded = site.clone();
+    match &mut bounded {
+        Expr::Prefix(_, bound, _) | Expr::Infix(_, bound, ..) => *bound = Some(deadline),
+        _ => unreachable!("a site is a temporal operator"),
+    }
+    bounded
 }
 
 /// Whether `expr` waits or lasts, if it is a site at all.

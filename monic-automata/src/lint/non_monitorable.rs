@@ -12,7 +12,7 @@ pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
         return None;
     }
     let ugly = monitor.witnesses().ugly?;
-    let mends = mend::mends(spec, settings);
+    let mends = mend::mends(spec, settings, monitor);
     let mut why = "no finite trace satisfies or violates it".to_owned();
     if let Some(reason) = mends.reason {
         why = format!("{why}: {reason}");
