@@ -52,9 +52,9 @@ impl MinimalMonitor {
         }
         let plan = Plan::new(tree, root, settings);
         if plan.as_ref().is_ok_and(|plan| plan.table().outputs == 0) {
-            return Self::build_table(spec, settings, budget);
+            return Self::build_last_resort(spec, settings, budget);
         }
-        let Some(work) = fit::worth(tree, root, settings, budget) else {
+        let Some(work) = fit::worth(spec, root, settings, budget) else {
             return Self::build_plan(plan?, settings, budget);
         };
         let spare = budget.with_work(budget.left());
@@ -65,9 +65,19 @@ impl MinimalMonitor {
     }
 
     fn build_plan(plan: Plan, settings: &Settings, budget: &Budget) -> Result<Self> {
-        let mut monitor = Self::build_table(plan.table(), settings, budget)?;
+        let mut monitor = Self::build_last_resort(plan.table(), settings, budget)?;
         monitor.circuit = plan.wire(&monitor.alphabet);
         Ok(monitor)
+    }
+
+    /// A table for which no register can stand in. If its bounds show that it will be refused, it
+    /// gets only a part of the work.
+    fn build_last_resort(spec: &Spec, settings: &Settings, budget: &Budget) -> Result<Self> {
+        let Body::Formula(root) = spec.body else { unreachable!("only a formula has bounds") };
+        match fit::last_chance(spec, root, settings, budget) {
+            Some(work) => Self::build_table(spec, settings, &budget.with_work(work)),
+            None => Self::build_table(spec, settings, budget),
+        }
     }
 
     /// One table for all of `spec`.

@@ -21,27 +21,70 @@ const ABOVE_BASE: i64 = 8;
 const QUICK_SHARE: i64 = 200;
 /// A table of so many states is quickly tried, even if the user's limit is lower.
 const FEW_STATES: usize = 4_096;
+/// The part of the work that is spent on a hopeless table before the formula is refused.
+const LAST_SHARE: i64 = 10;
 
-/// The work that is worth spending on one table, unless that is clearly past the limit. Every
-/// bound counts steps.
+#[derive(PartialEq, Eq)]
+enum Outlook {
+    Fits,
+    Doubtful,
+    Hopeless,
+}
+
+/// The work that is worth spending on one table where registers would do too, unless that is
+/// clearly past the limit. Every bound counts steps.
 pub(crate) fn worth(
-    tree: &Tree,
+    spec: &Spec,
     root: ExprId,
     settings: &Settings,
     budget: &Budget,
 ) -> Option<i64> {
+    let full = budget.left();
+    // Such a table, and even its miniatures, take many times the usual work for each state.
+    let opens_late = |expr: &Expr| matches!(expr, Expr::Infix(_, Some(bound), ..) if bound.low > 0);
+    if !surely_fits(&spec.tree, settings)
+        && spec.tree.exprs.iter().any(|(expr, _)| opens_late(expr))
+    {
+        return Some(full / QUICK_SHARE);
+    }
+    match outlook(spec, root, settings, budget, full) {
+        Outlook::Fits => Some(full),
+        Outlook::Doubtful => Some(full / QUICK_SHARE),
+        Outlook::Hopeless => None,
+    }
+}
+
+/// The work to hold a table to, if nothing else would do and its bounds show a refusal coming.
+pub(crate) fn last_chance(
+    spec: &Spec,
+    root: ExprId,
+    settings: &Settings,
+    budget: &Budget,
+) -> Option<i64> {
+    let work = budget.left() / LAST_SHARE;
+    (outlook(spec, root, settings, budget, work) == Outlook::Hopeless).then_some(work)
+}
+
+fn surely_fits(tree: &Tree, settings: &Settings) -> bool {
+    let ceiling = tree.bounds().map(states_of_bound).fold(1, u64::saturating_mul);
+    ceiling <= settings.max_states.max(FEW_STATES) as u64
+}
+
+/// The formula without its bounds may take `most_base_work`.
+fn outlook(
+    spec: &Spec,
+    root: ExprId,
+    settings: &Settings,
+    budget: &Budget,
+    most_base_work: i64,
+) -> Outlook {
+    let tree = &spec.tree;
+    if surely_fits(tree, settings) {
+        return Outlook::Fits;
+    }
     let settings = Settings { max_states: settings.max_states.max(FEW_STATES), ..settings.clone() };
     let full = budget.left();
     let quick = full / QUICK_SHARE;
-    let ceiling = tree.bounds().map(states_of_bound).fold(1, u64::saturating_mul);
-    if ceiling <= settings.max_states as u64 {
-        return Some(full);
-    }
-    // Such a table, and even its miniatures, take many times the usual work for each state.
-    let opens_late = |expr: &Expr| matches!(expr, Expr::Infix(_, Some(bound), ..) if bound.low > 0);
-    if tree.exprs.iter().any(|(expr, _)| opens_late(expr)) {
-        return Some(quick);
-    }
 
     // The states of a miniature, and the work that it took.
     let build = |scale: &dyn Fn(Bound) -> Bound, work: i64| {
@@ -50,12 +93,14 @@ pub(crate) fn worth(
             *bound = scale(*bound);
         }
         let budget = budget.with_work(work);
-        let spec = Spec::formula(miniature, root);
+        let spec = Spec { outputs: spec.outputs, ..Spec::formula(miniature, root) };
         let built = MinimalMonitor::build_table(&spec, &settings, &budget).ok()?;
         Some((built.verdicts().len() as f64, work - budget.left()))
     };
     // If this fails, the bounds are not to blame.
-    let Some((_, base_work)) = build(&|_| Bound::exactly(0), full) else { return Some(quick) };
+    let Some((_, base_work)) = build(&|_| Bound::exactly(0), most_base_work) else {
+        return Outlook::Doubtful;
+    };
 
     let largest = tree.bounds().map(Bound::largest).max().unwrap_or(0);
     let mut smaller = None;
@@ -65,17 +110,19 @@ pub(crate) fn worth(
         // The work grows at least as the bounds do.
         let share = if is_suspect { quick.min(full >> halvings) } else { full >> halvings };
         let work = share + ABOVE_BASE * base_work + LEAST_WORK;
-        let (states, _) = build(&|bound| halved(bound, halvings), work)?;
+        let Some((states, _)) = build(&|bound| halved(bound, halvings), work) else {
+            return Outlook::Hopeless;
+        };
         let limit = settings.max_states;
         let is_too_large =
             smaller.is_some_and(|smaller| outgrows(smaller, states, halvings, limit));
         if is_too_large && is_suspect {
-            return None;
+            return Outlook::Hopeless;
         }
         is_suspect = is_too_large;
         smaller = Some(states);
     }
-    Some(if is_suspect { quick } else { full })
+    if is_suspect { Outlook::Doubtful } else { Outlook::Fits }
 }
 
 /// Rounds up, so that the miniatures seem to grow more slowly than they do.
