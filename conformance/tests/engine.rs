@@ -12,7 +12,7 @@ use monic_conformance::{
 };
 use monic_runtime::__private::VERDICT_ORDER;
 
-const CONFIGURATIONS: [Shortcuts; 10] = [
+const CONFIGURATIONS: [Shortcuts; 11] = [
     Shortcuts::ALL,
     Shortcuts::NONE,
     Shortcuts { split_above: 0, ..Shortcuts::ALL },
@@ -21,6 +21,7 @@ const CONFIGURATIONS: [Shortcuts; 10] = [
     Shortcuts { explore_first: false, ..Shortcuts::ALL },
     Shortcuts { group_fairness: false, ..Shortcuts::ALL },
     Shortcuts { join_promises_above: 0, ..Shortcuts::NONE },
+    Shortcuts { use_known_past: false, ..Shortcuts::ALL },
     Shortcuts { drop_responses_above: 0, ..Shortcuts::ALL },
     Shortcuts { drop_responses_above: usize::MAX, ..Shortcuts::ALL },
 ];

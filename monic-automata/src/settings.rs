@@ -106,6 +106,8 @@ pub struct Shortcuts {
     pub drop_responses_above: usize,
     /// Tell whether any run that ends passes a formula without building its monitor.
     pub unite_residuals: bool,
+    /// In a state in which each past operator has one value, fill those in before the step.
+    pub use_known_past: bool,
 }
 
 impl Shortcuts {
@@ -118,6 +120,7 @@ impl Shortcuts {
         join_promises_above: 16,
         drop_responses_above: 2,
         unite_residuals: true,
+        use_known_past: true,
     };
     /// The plain construction.
     pub const NONE: Self = Self {
@@ -128,5 +131,6 @@ impl Shortcuts {
         join_promises_above: usize::MAX,
         drop_responses_above: usize::MAX,
         unite_residuals: false,
+        use_known_past: false,
     };
 }

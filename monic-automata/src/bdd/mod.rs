@@ -152,6 +152,20 @@ impl<'a> Manager<'a> {
         f == Bdd::TRUE
     }
 
+    /// How many variables `f` fixes, if it is a conjunction of such and nothing else.
+    pub fn literals(&self, mut f: Bdd) -> Option<usize> {
+        let mut count = 0;
+        while !f.is_constant() {
+            let (_, low, high) = self.split(f);
+            if low != Bdd::FALSE && high != Bdd::FALSE {
+                return None;
+            }
+            f = if low == Bdd::FALSE { high } else { low };
+            count += 1;
+        }
+        (f == Bdd::TRUE).then_some(count)
+    }
+
     /// Whether `guard`, a function of the letter, holds in `letter`.
     pub fn allows(&self, guard: Bdd, letter: &Letter) -> bool {
         self.evaluate(guard, |var| letter.binary_search(&var.bit()).is_ok())

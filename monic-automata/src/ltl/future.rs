@@ -15,14 +15,17 @@ use crate::machine::{
     Explored, Judgement, Machine, Minimal, Outcome, Reaching, StateId, explore, explore_residuals,
 };
 use crate::settings::Shortcuts;
-use crate::turns::take_turns;
+use crate::turns::{HeadStart, take_turns};
 
 /// The work that exploring gets before the emptiness check has a turn.
 const HEAD_START: i64 = 4_000;
-/// The most that a chain of shifts adds to it.
-const MAX_HEAD_START: i64 = 500_000;
+/// What is added to it at least, and at most.
+const LEAST_FREE_WORK: i64 = 16_000;
+const MOST_FREE_WORK: i64 = 500_000;
 /// The work of one round of the emptiness check, for each shift.
 const ROUND: i64 = 4;
+/// The work of one round over a counter.
+const COUNTER_ROUND: i64 = 40;
 
 pub(super) fn build(
     tableau: &Tableau,
@@ -33,24 +36,28 @@ pub(super) fn build(
     let (machine, judgement) = take_turns(
         budget,
         shortcuts,
-        head_start(tableau),
+        HeadStart { charged: HEAD_START, free: free_work(tableau) },
         |budget| explore_first(tableau, runs, shortcuts, budget),
         |budget| check_first(tableau, runs, shortcuts, budget),
     )?;
     machine.minimize(StateId::FIRST, judgement, budget)
 }
 
-/// The emptiness check takes a round for each link of a chain of shifts, and each round goes over
-/// the whole chain. Exploring may take as long.
-fn head_start(tableau: &Tableau) -> i64 {
+/// The emptiness check takes a round for each link of a chain of shifts, which goes over the whole
+/// chain, and a round for each value of a counter. Exploring may take as long.
+fn free_work(tableau: &Tableau) -> i64 {
     let mut chains: Vec<i64> = Vec::with_capacity(tableau.cone.ops.len());
+    let mut counted = 0;
     for &op in &tableau.cone.ops {
+        if let Op::Within(_, bound) = op {
+            counted = counted.max(i64::from(bound));
+        }
         let mut longest = 0;
         op.for_each_operand(|operand| longest = longest.max(chains[operand.op()]));
         chains.push(longest + i64::from(matches!(op, Op::Shift(..))));
     }
     let chain = chains[tableau.cone.root.op()];
-    HEAD_START + MAX_HEAD_START.min(ROUND * chain * chain)
+    MOST_FREE_WORK.min(LEAST_FREE_WORK + ROUND * chain * chain + COUNTER_ROUND * counted)
 }
 
 /// Constrains the definitions to the fair valuations. Substitution preserves that, so each residual

@@ -22,7 +22,7 @@ pub(super) fn build(
     let bdd = &mut Manager::new(budget);
     let step = tableau.unfold(bdd, Letters::Copies);
     let fair = fair(bdd, tableau, &step, runs, shortcuts)?;
-    let (mut stepper, initial) = Stepper::new(bdd, tableau, fair);
+    let (mut stepper, initial) = Stepper::new(bdd, tableau, fair, shortcuts);
     let (machine, judgement) = match runs {
         Runs::Endless => {
             let explored = explore(bdd, initial, |bdd, allowed| stepper.unfold(bdd, allowed))?;
@@ -69,11 +69,13 @@ struct Stepper {
     updates: Vec<Bdd>,
     /// The past facts before the step.
     old_facts: Quantifier,
+    /// All that a state speaks of beside its past facts; or nothing, if no known past is looked for.
+    beside_past: Option<Quantifier>,
 }
 
 impl Stepper {
     /// Also gives the initial state.
-    fn new(bdd: &mut Manager, tableau: &Tableau, fair: Bdd) -> (Self, Bdd) {
+    fn new(bdd: &mut Manager, tableau: &Tableau, fair: Bdd, shortcuts: Shortcuts) -> (Self, Bdd) {
         let step = tableau.unfold(bdd, Letters::OnTop);
         let holds = bdd.var(Var::after(SPARE));
         let is_past =
@@ -95,8 +97,10 @@ impl Stepper {
         let start = bdd.all(&start);
 
         let old_facts = Quantifier::new(past_facts.into_iter().map(Var::before));
-        let mut stepper =
-            Self { holds, fair, across: Substitution::new(across), updates, old_facts };
+        let others = tableau.pairs().filter(|pair| !is_past(pair)).map(Var::after);
+        let beside_past = shortcuts.use_known_past.then(|| Quantifier::new(others));
+        let across = Substitution::new(across);
+        let mut stepper = Self { holds, fair, across, updates, old_facts, beside_past };
         let initial = stepper.update_past(bdd, start);
         let initial = stepper.decided(bdd, initial).unwrap_or(initial);
         (stepper, initial)
@@ -110,16 +114,41 @@ impl Stepper {
         if let Some(constant) = self.decided(bdd, allowed) {
             return constant;
         }
+        let known = self.known_past(bdd, allowed);
         let allowed = bdd.substitute(allowed, &mut self.across);
-        self.update_past(bdd, allowed)
+        match known {
+            Some(known) => self.update_known_past(bdd, allowed, known),
+            None => self.update_past(bdd, allowed),
+        }
+    }
+
+    /// The past facts before the next step, if each has one value. They do unless a past operator
+    /// stands around a future one.
+    fn known_past(&mut self, bdd: &mut Manager, allowed: Bdd) -> Option<Bdd> {
+        let past = bdd.exists(allowed, self.beside_past.as_mut()?);
+        let is_known = bdd.literals(past) == Some(self.updates.len());
+        is_known.then(|| bdd.substitute(past, &mut self.across))
+    }
+
+    /// As [`Self::update_past`]. Filling in the `known` values leaves nothing to quantify.
+    fn update_known_past(&mut self, bdd: &mut Manager, allowed: Bdd, known: Bdd) -> Bdd {
+        let updated = self.updated(bdd, known);
+        let allowed = bdd.constrain(allowed, known);
+        let new = bdd.and(allowed, updated);
+        bdd.and(new, self.fair)
+    }
+
+    /// All updates, as far as they matter within `care`. With the old values fixed first, each is
+    /// small.
+    fn updated(&self, bdd: &mut Manager, care: Bdd) -> Bdd {
+        let updates: Vec<_> =
+            self.updates.iter().map(|&update| bdd.constrain(update, care)).collect();
+        bdd.all(&updates)
     }
 
     /// Trades the past facts before the step for those after it.
     fn update_past(&mut self, bdd: &mut Manager, allowed: Bdd) -> Bdd {
-        // With the old values fixed first, each update is small.
-        let updates: Vec<_> =
-            self.updates.iter().map(|&update| bdd.constrain(update, allowed)).collect();
-        let updated = bdd.all(&updates);
+        let updated = self.updated(bdd, allowed);
         let old_and_new = bdd.and(allowed, updated);
         let new = bdd.exists(old_and_new, &mut self.old_facts);
         bdd.and(new, self.fair)

@@ -9,7 +9,7 @@ use crate::settings::Settings;
 use crate::syntax::automaton::AutomatonState;
 use crate::syntax::regex::Regex;
 use crate::syntax::tree::Tree;
-use crate::turns::take_turns;
+use crate::turns::{HeadStart, take_turns};
 
 /// The work for each edge that exploring gets before the other strategy has a turn. It is enough
 /// unless the subsets multiply.
@@ -38,7 +38,10 @@ pub(crate) fn build(
         let (machine, matches) = take_turns(
             budget,
             settings.shortcuts,
-            HEAD_START_PER_EDGE * (1 + regex.automaton.edges.len() as i64),
+            HeadStart {
+                charged: HEAD_START_PER_EDGE * (1 + regex.automaton.edges.len() as i64),
+                free: 0,
+            },
             |budget| subsets.explore_first(&mut Manager::new(budget)),
             |budget| subsets.check_first(&mut Manager::new(budget)),
         )?;
