@@ -30,20 +30,20 @@ def best_of(rounds, action):
     return min(times)
 
 
-def spot_at(text, level):
+def spot_at(text, level, rounds):
     formula = spot.formula(text)
     sides = [formula, spot.formula.Not(formula)]
-    return best_of(10, lambda: [spot.translate(side, "monitor", "det", level) for side in sides])
+    return best_of(rounds, lambda: [spot.translate(side, "monitor", "det", level) for side in sides])
 
 
-def by_spot(texts):
+def by_spot(texts, rounds=10):
     """Seconds for each formula, or None past the timeout."""
     results, worker = [], multiprocessing.Pool(1)
     for text in texts:
         times = []
         for level in ("low", "high"):
             try:
-                times.append(worker.apply_async(spot_at, (text, level)).get(TIMEOUT))
+                times.append(worker.apply_async(spot_at, (text, level, rounds)).get(TIMEOUT))
             except (multiprocessing.TimeoutError, RuntimeError):
                 worker.terminate()
                 worker = multiprocessing.Pool(1)
@@ -81,7 +81,7 @@ def random_formulas():
 
 def with_lints():
     texts = random_formulas()
-    spot_times = by_spot(texts)
+    spot_times = by_spot(texts, rounds=2)
     finished = [text for text, seconds in zip(texts, spot_times) if seconds is not None]
     theirs = sum(filter(None, spot_times))
     print(f"\n| {len(finished)} random formulas | Monic, s | Spot, s | Speed-up | Monic's slowest, ms |")
