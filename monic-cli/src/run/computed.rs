@@ -16,6 +16,12 @@ use super::record::{FieldId, Type, Value};
 #[derive(Clone, Copy)]
 pub struct MemoryId(pub usize);
 
+/// An operand of `prev`.
+pub struct Remembered {
+    pub expr: Expr,
+    pub label: String,
+}
+
 /// A value that outlasts its record. It is absent until some step has had it.
 #[derive(Clone, Default)]
 pub struct Kept {

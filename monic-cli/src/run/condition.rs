@@ -130,6 +130,12 @@ impl Condition {
                 if let (Some(a), Some(b)) = (left.short(context), right.short(context)) {
                     return Ok(Answer::Known(outcomes.when(compare_floats(a, b))));
                 }
+                // In a log of events, most lines lack most values.
+                if let (Term::Field(field), Term::Literal(..)) = (&*left, &*right)
+                    && !context.record.has(*field)
+                {
+                    return Ok(Answer::Missing(Lack::Value(*field, Expected::Number)));
+                }
                 numbers(*left, *outcomes, *right, context)
             }
             Self::Is(field, outcomes, constant) => {

@@ -46,7 +46,7 @@ impl<'a> Doubts<'a> {
     }
 
     /// Adds what is at stake for one object.
-    #[inline]
+    #[inline(always)]
     pub fn weigh(&mut self, state: &impl Codes, memory: Option<&Memory>, letter: &Letter) {
         for influence in &mut self.influences {
             let fed = influence.feeder.zip(memory);

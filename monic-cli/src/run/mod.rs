@@ -7,6 +7,9 @@
 //! [`Plan`] is what the command line asks for, and [`Wording`] the names that the rules ask of the
 //! log. With the log's header or a [`Survey`] of its start, a [`Binder`] gives each name its meaning.
 //! [`Steps`] then runs the line above, and [`remarks`] looks back on it.
+//!
+//! A letter has a part for each rule, as [`Wiring`] lays out. What differs from object to object is
+//! in [`memory`]: the earlier values that [`recall`] compares, and the registers that a [`Clock`] times.
 
 mod arithmetic;
 mod bind;

@@ -4,7 +4,7 @@
 //! line leaves all as they were.
 
 use super::complaint::{Complaint, Lack};
-use super::computed::{Expr, Failure, Kept};
+use super::computed::{Failure, Kept, Remembered};
 use super::condition::Context;
 use super::letter::Letter;
 use super::panel::Panel;
@@ -12,8 +12,7 @@ use super::record::Type;
 
 pub struct Recall {
     pub panel: Panel,
-    /// The operands of `prev`.
-    pub remembered: Vec<Expr>,
+    remembered: Vec<Remembered>,
     /// Of the latest object.
     pub letter: Letter,
     /// For each object in turn, its letter and what it is to remember.
@@ -25,7 +24,7 @@ pub struct Recall {
 }
 
 impl Recall {
-    pub fn new(panel: Panel, remembered: Vec<Expr>, letter: Letter) -> Self {
+    pub fn new(panel: Panel, remembered: Vec<Remembered>, letter: Letter) -> Self {
         Self {
             panel,
             remembered,
@@ -58,7 +57,9 @@ impl Recall {
         let start = self.prepared * self.remembered.len();
         let end = start + self.remembered.len();
         self.values.resize(end.max(self.values.len()), Kept::default());
-        for (expr, kept) in self.remembered.iter().zip(&mut self.values[start..]) {
+        for (Remembered { expr, label }, kept) in
+            self.remembered.iter().zip(&mut self.values[start..])
+        {
             kept.kind = Type::Absent;
             match expr.datum(context) {
                 Ok(datum) if datum.kind != Type::Null => {
@@ -66,7 +67,7 @@ impl Recall {
                     (*datum.text).clone_into(&mut kept.text);
                 }
                 Ok(_) | Err(Failure::Lack(Lack::Value(..))) => {}
-                Err(Failure::Lack(lack)) => return Err(lack.complaint("prev(…)")),
+                Err(Failure::Lack(lack)) => return Err(lack.complaint(label)),
                 Err(Failure::Complaint(complaint)) => return Err(complaint),
             }
         }

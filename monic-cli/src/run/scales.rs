@@ -26,7 +26,7 @@ impl<'a, 'd> Scales<'a, 'd> {
         Self { evaluator, doubts, record, complaint: None }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn weigh<T: Rules>(&mut self, state: &T::State) {
         let Evaluator { letter, recall, marks, step, .. } = self.evaluator;
         let memory = T::memory(state);

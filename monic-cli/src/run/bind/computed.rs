@@ -7,7 +7,7 @@ use monic_automata::{Comparison, Diagnostic, Operand, Result, shorten};
 use super::comparison::{constant, keyword, number};
 use super::{Binder, Sense, unsettled};
 use crate::run::compare::Outcomes;
-use crate::run::computed::{Computed, Expr, Kept, MemoryId, Previous, Test};
+use crate::run::computed::{Computed, Expr, Kept, MemoryId, Previous, Remembered, Test};
 use crate::run::condition::{Condition, Constant};
 use crate::run::record::Type;
 use crate::run::wording::looked_back_at;
@@ -51,8 +51,11 @@ impl Binder<'_> {
     }
 
     /// What each object remembers, in the order of [`MemoryId`].
-    pub(super) fn remembered(&self) -> Result<Vec<Expr>> {
-        self.wording.remembered.iter().map(|operand| self.field_or_expr(operand)).collect()
+    pub(super) fn remembered(&self) -> Result<Vec<Remembered>> {
+        let remembered = |operand: &Operand| {
+            Ok(Remembered { expr: self.field_or_expr(operand)?, label: operand.to_string() })
+        };
+        self.wording.remembered.iter().map(remembered).collect()
     }
 
     fn numeric(&self, operand: &Operand) -> Result<Expr> {

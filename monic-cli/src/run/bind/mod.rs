@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use monic_automata::{Atom, Comparison, Diagnostic, Result, find_declared, list};
 
-use super::computed::Expr;
+use super::computed::Remembered;
 use super::condition::{Condition, Meaning, Unsettled};
 use super::events::{EventId, Vocabulary};
 use super::log::{EVENT_COLUMN_HINT, Fit, PATTERN_HINT, Schema};
@@ -39,8 +39,7 @@ pub struct Binding {
     pub conditions: Vec<Condition>,
     /// For each rule, the condition of each of its atoms.
     pub atoms: Vec<Vec<ConditionId>>,
-    /// The operands of `prev`.
-    pub remembered: Vec<Expr>,
+    pub remembered: Vec<Remembered>,
     pub keys: Vec<FieldId>,
 }
 
