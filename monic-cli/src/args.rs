@@ -89,6 +89,9 @@ pub struct Graph {
     /// How to draw
     #[arg(long, default_value = "text")]
     pub format: Drawing,
+    /// Keep the edges into the violated state in a large SVG drawing
+    #[arg(long)]
+    pub all_edges: bool,
 }
 
 #[derive(Args)]

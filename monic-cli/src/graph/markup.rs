@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use monic_automata::shorten;
+use monic_automata::{Diagnostic, shorten};
 
 use super::{Edge, LEGEND, Picture};
 use crate::text::printable;
@@ -79,6 +79,23 @@ fn mermaid_text(text: &str) -> String {
         }
     }
     escaped
+}
+
+/// Mermaid's default for `maxEdges`, which a diagram cannot raise by itself.
+const MERMAID_EDGES: usize = 500;
+
+pub(super) fn mermaid_warning(pictures: &[Picture]) -> Option<Box<Diagnostic>> {
+    // Each has one more edge, into its start.
+    let edges: usize = pictures.iter().map(|picture| picture.edges().count() + 1).sum();
+    if edges <= MERMAID_EDGES {
+        return None;
+    }
+    let message =
+        format!("this drawing has {edges} edges, and Mermaid shows at most {MERMAID_EDGES}");
+    Some(
+        Diagnostic::new(message)
+            .help("raise `maxEdges` where Mermaid is set up, or use `--format dot`"),
+    )
 }
 
 pub(super) fn mermaid(pictures: &[Picture]) -> String {

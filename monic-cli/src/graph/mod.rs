@@ -8,6 +8,7 @@ mod svg;
 
 use std::io::IsTerminal;
 
+use annotate_snippets::Level;
 use monic_automata::Diagnostic;
 
 use crate::args::{Drawing, Graph};
@@ -49,13 +50,23 @@ pub fn graph(args: &Graph) -> Result<(), Problem> {
     let mut pictures = Vec::new();
     for built in &rules {
         let problem = |error: Box<Diagnostic>| built.member.problem(*error);
-        let picture = Picture::new(built).map_err(problem)?;
+        let mut picture = Picture::new(built).map_err(problem)?;
         match args.format {
-            Drawing::Svg => svg::check(&picture).map_err(problem)?,
+            Drawing::Svg => {
+                if !args.all_edges {
+                    svg::thin_out(&mut picture);
+                }
+                svg::check(&picture).map_err(problem)?;
+            }
             Drawing::Hoa => hoa::check(&picture).map_err(problem)?,
             Drawing::Text | Drawing::Dot | Drawing::Mermaid => {}
         }
         pictures.push(picture);
+    }
+    if matches!(args.format, Drawing::Mermaid)
+        && let Some(warning) = markup::mermaid_warning(&pictures)
+    {
+        Problem::from(warning).print_as(Level::WARNING, None);
     }
     let mut drawing = draw(&pictures, args.format);
     if std::io::stdout().is_terminal() {

@@ -11,7 +11,7 @@ use crate::text::{makeup, printable};
 /// A monitor with its states numbered by distance, so that the initial one is 0.
 pub struct Picture<'a> {
     pub title: String,
-    /// Lines about its registers.
+    /// Lines for the legend, such as those about its registers.
     pub notes: Vec<String>,
     pub monitor: &'a MinimalMonitor,
     pub states: Vec<State<'a>>,

@@ -7,6 +7,7 @@ use layout::core::style::StyleAttr;
 use layout::std_shapes::shapes::{Arrow, Element, LineEndKind, ShapeKind};
 use layout::topo::layout::VisualGraph;
 use monic_automata::Diagnostic;
+use monic_runtime::Verdict;
 
 use super::canvas::{Canvas, MARGIN, extent};
 use super::{Edge, Picture};
@@ -16,6 +17,8 @@ use crate::text::{counted, printable};
 const MAX_EFFORT_TO_UNTANGLE: usize = 400;
 const MAX_EFFORT: usize = 3_000;
 const MAX_STATES: usize = 150;
+/// With more states, the edges into the violated one run through everything else.
+const MAX_STATES_WITH_ALL_EDGES: usize = 12;
 /// Guards are broken into lines of about this many characters.
 const GUARD_WIDTH: usize = 24;
 
@@ -93,6 +96,20 @@ fn add_edge(graph: &mut VisualGraph, picture: &Picture, edge: &Edge, nodes: &[No
     let line = |start, end| Arrow { start, end, ..Arrow::simple("") };
     graph.add_edge(line(tip_at(upper), LineEndKind::None), nodes[upper], label);
     graph.add_edge(line(LineEndKind::None, tip_at(lower)), label, nodes[lower]);
+}
+
+/// Leaves out the edges into the violated state of a large picture, and notes that.
+pub(super) fn thin_out(picture: &mut Picture) {
+    let violated = picture.states.iter().position(|state| state.verdict == Verdict::False);
+    if let Some(violated) = violated
+        && picture.states.len() > MAX_STATES_WITH_ALL_EDGES
+        && picture.edges().any(|edge| edge.to == violated && edge.from != violated)
+    {
+        for state in &mut picture.states {
+            state.edges.retain(|edge| edge.to != violated);
+        }
+        picture.notes.push("not drawn: a step that has no edge leads to ⊥ false".to_owned());
+    }
 }
 
 pub(super) fn check(picture: &Picture) -> monic_automata::Result<()> {

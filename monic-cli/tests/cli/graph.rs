@@ -102,3 +102,30 @@ fn a_monitor_too_large_for_svg_is_refused() {
     let outcome = monic(["graph", "G(a -> F[0..200] b)", "--format", "svg"], "");
     assert!(outcome.status == 2 && outcome.stderr.contains("--format dot"));
 }
+
+#[test]
+fn a_large_svg_leaves_out_the_edges_into_the_violated_state_and_says_so() {
+    let svg = |bound: usize, more: &[&str]| {
+        let formula = format!("G(a -> !bad U[0..{bound}] b)");
+        monic([&["graph", &formula, "--format", "svg"], more].concat(), "").stdout
+    };
+    let is_whole = |svg: String| {
+        let has_guard = svg.contains(" bad ") || svg.contains(">bad");
+        assert_eq!(has_guard, !svg.contains("not drawn"));
+        has_guard
+    };
+    assert!(is_whole(svg(10, &[])));
+    assert!(!is_whole(svg(11, &[])));
+    assert!(is_whole(svg(11, &["--all-edges"])));
+}
+
+#[test]
+fn more_edges_than_mermaid_shows_get_a_warning() {
+    // Two edges from each of the n + 1 undecided states, the violated one's loop, and the start.
+    let draw =
+        |n: usize| monic(["graph", &format!("G(a -> F[0..{n}] b)"), "--format", "mermaid"], "");
+    let fitting = draw(248);
+    assert_eq!((fitting.stdout.matches("-->").count(), fitting.stderr.as_str()), (500, ""));
+    let large = draw(249);
+    assert!(large.status == 0 && large.stderr.contains("502 edges"), "{}", large.transcript());
+}
