@@ -181,3 +181,26 @@ fn the_cookbook_and_the_paper_draw_no_warning_of_a_silent_mistake() {
         check(&vector.text, &Settings { expects_class: true, ..vector.settings() });
     }
 }
+
+#[test]
+fn a_response_that_another_clause_hides_is_told_to_end() {
+    let endless = over(&["send", "close", "other"]);
+    let text = "G(send -> F close) & G(close -> X G !send)";
+    let [finding] = &findings(text, &endless)[..] else { panic!("one finding") };
+    assert!(finding.lint == Lint::Irrelevant && finding.diagnostic.helps[0].contains("`--finite`"));
+    assert!(findings(text, &Settings { finite: true, ..endless.clone() }).is_empty());
+    assert!(findings(&text.replace("F close", "F[0..3] close"), &endless).is_empty());
+}
+
+#[test]
+fn a_forbidden_pattern_that_must_start_at_once_gets_a_warning() {
+    let fires = |text: &str, settings: &Settings| {
+        let spec = Spec::parse(Notation::Never, text, &[]).unwrap();
+        let monitor = MinimalMonitor::build(&spec, settings).unwrap();
+        let findings = lint::check(&spec, settings, &monitor, &[]);
+        findings.iter().any(|finding| finding.lint == Lint::FirstStepOnly)
+    };
+    let events = over(&["open", "close", "send"]);
+    assert!(fires("close send", &events) && !fires(".* close send", &events));
+    assert!(!fires("close send", &Settings { creation: vec!["close".to_owned()], ..events }));
+}

@@ -162,6 +162,10 @@ pub fn all(given: &[Given]) -> Result<Vec<Source>, Problem> {
     let mut sources = Vec::new();
     for given in given {
         match given {
+            Given::Text(_, text) if text.ends_with(".monic") && Path::new(text).is_file() => {
+                let error = Diagnostic::new(format!("`{text}` is a rule file, not a formula"));
+                return Err(error.help("put `--rules` before it").into());
+            }
             Given::Text(notation, text) => sources.push(Source::written(*notation, text, None)),
             Given::Rules(path) => sources.extend(or_unreadable(path, rules_in(path))),
             Given::File(path) => sources.extend(or_unreadable(path, formulas_in(path))),

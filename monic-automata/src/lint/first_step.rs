@@ -1,4 +1,4 @@
-//! Finds a formula whose outermost `G` was forgotten.
+//! Finds a formula whose outermost `G` was forgotten, or a pattern that lacks its leading `.*`.
 
 use super::subject::Subject;
 use super::{mend, unanchored};
@@ -9,12 +9,16 @@ use crate::syntax::{Atom, Body, find_declared};
 
 pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
     let &Subject { spec, settings, monitor, .. } = subject;
-    let Body::Formula(root) = spec.body else { return None };
     // The lints `trivial` and `unanchored_past` have their own words for this.
     if settings.expects_class || monitor.verdicts().len() == 1 || unanchored::check(spec).is_some()
     {
         return None;
     }
+    let root = match spec.body {
+        Body::Formula(root) => root,
+        Body::Never(_) => return anchored_pattern(subject),
+        _ => return None,
+    };
     let tree = &spec.tree;
     let is_temporal = tree.temporal_parts();
     let mut diagnostic = match *tree.get(root) {
@@ -32,6 +36,18 @@ pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
             .note("it has no temporal operator, so every later step is ignored"),
     };
     diagnostic.helps.extend(mend::everywhere(spec, settings));
+    Some(diagnostic)
+}
+
+/// A forbidden pattern that the first step can rule out for good. An object's first step is known.
+fn anchored_pattern(subject: &Subject) -> Option<Box<Diagnostic>> {
+    let good = subject.monitor.witnesses().good?;
+    if good.len() != 1 || !subject.settings.creation.is_empty() {
+        return None;
+    }
+    let diagnostic = Diagnostic::new("this pattern is found only if it starts in the first step")
+        .note(format!("after this, anything is allowed: {}", subject.monitor.show(&good)))
+        .help("to forbid it anywhere, put `.*` before it");
     Some(diagnostic)
 }
 

@@ -1,4 +1,4 @@
-//! Finds the names and marks that never affect a verdict.
+//! Finds the names, marks and clauses that never affect a verdict.
 
 use std::collections::HashMap;
 
@@ -10,13 +10,15 @@ use crate::machine::Target;
 use crate::monitor::MinimalMonitor;
 use crate::settings::Settings;
 use crate::syntax::Body;
+use crate::syntax::operator::{Infix, Prefix};
+use crate::syntax::tree::{Expr, ExprId, Tree};
 
 pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
     // With one state nothing matters, and another lint says why.
     if subject.monitor.verdicts().len() == 1 {
         return None;
     }
-    idle_final_mark(subject).or_else(|| idle_names(subject))
+    idle_final_mark(subject).or_else(|| idle_names(subject)).or_else(|| idle_response(subject))
 }
 
 fn idle_final_mark(subject: &Subject) -> Option<Box<Diagnostic>> {
@@ -31,6 +33,30 @@ fn idle_final_mark(subject: &Subject) -> Option<Box<Diagnostic>> {
         diagnostic = diagnostic.help(subject.finite_advice("it must then end in a `final` state"));
     }
     Some(diagnostic.help("if the run goes on for ever, remove the mark"))
+}
+
+/// A clause such as `G(a -> F b)`, which would not compile alone, beside others that hide that.
+fn idle_response(subject: &Subject) -> Option<Box<Diagnostic>> {
+    let Body::Formula(root) = subject.spec.body else { return None };
+    let tree = &subject.spec.tree;
+    let Expr::Chain(Infix::And, clauses) = tree.get(root) else { return None };
+    let clause = *clauses.iter().find(|&&clause| is_open_response(tree, clause))?;
+    if subject.settings.expects_class || !subject.monitor.is_monitorable() {
+        return None;
+    }
+    subject.with_end()?;
+    let diagnostic =
+        Diagnostic::at(tree.span(clause), "this part can wait for ever without a report")
+            .note("a monitor assumes that steps go on, so what `F` waits for may always still come")
+            .help(subject.finite_advice(OWED_AT_END))
+            .help("or give it a deadline, such as `F[0..10]`");
+    Some(diagnostic)
+}
+
+fn is_open_response(tree: &Tree, clause: ExprId) -> bool {
+    let &Expr::Prefix(Prefix::Always, None, body) = tree.get(clause) else { return false };
+    let &Expr::Infix(Infix::Implies, _, _, response) = tree.get(body) else { return false };
+    matches!(tree.get(response), Expr::Prefix(Prefix::Eventually, None, _))
 }
 
 fn idle_names(subject: &Subject) -> Option<Box<Diagnostic>> {

@@ -107,3 +107,10 @@ fn the_survey_has_the_papers_totals() {
     );
     assert_eq!(outcome.status, 0);
 }
+
+#[test]
+fn a_rule_file_in_the_place_of_a_formula_is_told_its_flag() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/tcp.monic");
+    let outcome = monic(["check", file], "");
+    assert!(outcome.status == 2 && outcome.stderr.contains("put `--rules` before it"));
+}

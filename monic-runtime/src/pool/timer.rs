@@ -96,7 +96,7 @@ const MARGIN: Duration = Duration::from_micros(200);
 
 /// The guard of the thread that [`SharedPool::spawn_timer`](super::SharedPool::spawn_timer) or a
 /// `Layer` starts. Dropping it stops the thread, and waits for a handler that is running.
-#[must_use = "dropping the guard stops the timer"]
+#[must_use = "dropping the guard stops the timer, so name it: `let _timer = …`, and not `let _ = …`"]
 pub struct Timer {
     timed: Arc<dyn Timed>,
     stop: Arc<AtomicBool>,
@@ -106,6 +106,12 @@ pub struct Timer {
 impl Timer {
     /// Its reports say that they were noticed `at` this call.
     pub(crate) fn spawn(timed: Arc<dyn Timed>, at: Call) -> Self {
+        // A monitor that has no bound in time reads no clock.
+        if matches!(timed.now(), Moment::Given(_)) {
+            std::eprintln!(
+                "monic: the timer at {at} has no deadline to keep: a bound counts steps unless it has a unit, as in `F[..50ms]`"
+            );
+        }
         timed.alarm().is_set.store(true, Ordering::Relaxed);
         let stop = Arc::new(AtomicBool::new(false));
         let stopped = Arc::clone(&stop);
