@@ -13,7 +13,7 @@ use tracing::{Dispatch, Subscriber, dispatcher, info, info_span};
 use tracing_subscriber::prelude::*;
 use tracing_subscriber::{fmt, registry};
 
-const EVENTS: usize = 1 << 18;
+const EVENTS: usize = 1 << 15;
 const KEYS: u64 = 1000;
 
 #[monitor(ltl = "G(ask -> !close U answer)", name = Lasting, keys(id), creation(ask))]
@@ -105,7 +105,7 @@ impl<S: Subscriber> tracing_subscriber::Layer<S> for Empty {}
 
 /// Times `emit`, which makes `count` events for an id, under each subscriber.
 fn layers(name: &str, count: usize, emit: impl Fn(u64)) {
-    const ROUNDS: usize = 5000;
+    const ROUNDS: usize = 500;
     let layer = Layer::<HttpPool>::new();
     // They take turns at being alive, because `tracing` is slower while several disagree.
     let time = |dispatch: Dispatch| {
