@@ -7,7 +7,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dashmap::DashMap;
-use monic::{Layer, SharedPool, monitor};
+use monic::{Layer, Report, SharedPool, monitor};
 use support::race;
 use tracing::{Dispatch, Subscriber, dispatcher, info, info_span};
 use tracing_subscriber::prelude::*;
@@ -27,6 +27,11 @@ enum Call {
 
 fn call(id: u64, is_question: bool) -> Call {
     if is_question { Call::Ask { id } } else { Call::Answer { id } }
+}
+
+/// Copies the reports out of the lock, as a `SharedPool` does for its caller.
+fn step_locked<P>(pool: &Mutex<P>, step: impl Fn(&mut P) -> &[Report<u64>]) -> Vec<Report<u64>> {
+    step(&mut pool.lock().unwrap()).to_vec()
 }
 
 /// Shares `EVENTS` random events among threads that have keys of their own.
@@ -58,7 +63,8 @@ fn pools(threads: usize) {
     let locked = Mutex::new(LastingPool::new());
     let by_map = |id, asks| *lasting.get_mut(&id).unwrap() = asks;
     let by_shared = |id, asks| assert!(shared.step(call(id, asks)).is_empty());
-    let by_locked = |id, asks| assert!(locked.lock().unwrap().step(call(id, asks)).is_empty());
+    let by_locked =
+        |id, asks| assert!(step_locked(&locked, |pool| pool.step(call(id, asks))).is_empty());
     row("stay", threads, by_map, by_locked, by_shared);
 
     let fleeting = DashMap::new();
@@ -69,7 +75,8 @@ fn pools(threads: usize) {
         false => _ = fleeting.remove(&id),
     };
     let by_shared = |id, asks| assert!(shared.step(call(id, asks)).is_empty());
-    let by_locked = |id, asks| assert!(locked.lock().unwrap().step(call(id, asks)).is_empty());
+    let by_locked =
+        |id, asks| assert!(step_locked(&locked, |pool| pool.step(call(id, asks))).is_empty());
     row("come and go", threads, by_map, by_locked, by_shared);
 }
 

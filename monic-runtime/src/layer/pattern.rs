@@ -71,6 +71,27 @@ impl Pattern {
     }
 }
 
+/// False for most texts with which no pattern starts, however many patterns there are.
+#[inline(always)]
+fn may_start<M: Traced>(text: &[u8]) -> bool {
+    let longest = const { &longest_by_first_byte(M::PATTERNS) };
+    text.first().is_none_or(|&first| text.len() <= longest[usize::from(first)])
+}
+
+const fn longest_by_first_byte(mut patterns: &[Pattern]) -> [usize; 256] {
+    let mut longest = [0; 256];
+    while let [Pattern { text, .. }, rest @ ..] = patterns {
+        if let Some(first) = text.as_bytes().first()
+            && longest[*first as usize] < text.len()
+        {
+            longest[first.to_ascii_lowercase() as usize] = text.len();
+            longest[first.to_ascii_uppercase() as usize] = text.len();
+        }
+        patterns = rest;
+    }
+    longest
+}
+
 /// The first pattern that a span matches.
 #[inline]
 pub(super) fn of_span<M: Traced>(
@@ -90,9 +111,12 @@ pub(super) fn of_event<M: Traced>(event: &Event, target: &str) -> Option<&'stati
     if !M::PATTERNS.iter().any(applies) {
         return None;
     }
-    let mut message = Message::<M> { exact: None, any_case: None, monitor: PhantomData };
+    let mut message = Message::<M>::NONE;
     event.record(&mut message);
     let name = event.metadata().name().as_bytes();
+    if !message.may_match() && !may_start::<M>(name) {
+        return None;
+    }
     M::PATTERNS.iter().find(|pattern| {
         let message = if pattern.case == Case::Exact { message.exact } else { message.any_case };
         (pattern.is(name) || message.is_some_and(|text| pattern.is(text))) && applies(pattern)
@@ -109,6 +133,21 @@ struct Message<M> {
 }
 
 impl<M: Traced> Message<M> {
+    /// No message, or one that matches nothing.
+    const NONE: Self = Self { exact: None, any_case: None, monitor: PhantomData };
+
+    #[inline(always)]
+    fn may_match(&self) -> bool {
+        self.exact.is_some() || self.any_case.is_some()
+    }
+
+    #[inline(never)]
+    fn extend(&mut self, piece: &[u8]) -> fmt::Result {
+        self.exact = self.exact.and_then(|seen| Self::extended(Case::Exact, seen, piece));
+        self.any_case = self.any_case.and_then(|seen| Self::extended(Case::Any, seen, piece));
+        if self.may_match() { Ok(()) } else { Err(fmt::Error) }
+    }
+
     #[inline(always)]
     fn extended(case: Case, seen: &[u8], piece: &[u8]) -> Option<&'static [u8]> {
         for pattern in M::PATTERNS {
@@ -137,10 +176,12 @@ impl<M: Traced> Message<M> {
 
 impl<M: Traced> Write for Message<M> {
     fn write_str(&mut self, piece: &str) -> fmt::Result {
-        let piece = piece.as_bytes();
-        self.exact = self.exact.and_then(|seen| Self::extended(Case::Exact, seen, piece));
-        self.any_case = self.any_case.and_then(|seen| Self::extended(Case::Any, seen, piece));
-        if self.exact.is_some() || self.any_case.is_some() { Ok(()) } else { Err(fmt::Error) }
+        let is_first = self.exact.is_some_and(<[u8]>::is_empty);
+        if is_first && !may_start::<M>(piece.as_bytes()) {
+            *self = Self::NONE;
+            return Err(fmt::Error);
+        }
+        self.extend(piece.as_bytes())
     }
 }
 
