@@ -160,7 +160,8 @@ impl Display for Step<'_> {
         let propositions = letter.propositions(words);
         if let Some(event) = clamped(words.events, letter.event(words)) {
             write!(f, "{}", OneLine(event))?;
-            if propositions.is_empty() {
+            let some_holds = (0..propositions.len()).any(|position| letter.holds(words, position));
+            if !some_holds && letter.is_whole(words) {
                 return Ok(());
             }
             f.write_str(" ")?;
