@@ -33,6 +33,7 @@ pub struct Words<'a> {
     /// The events, by the number in a letter's low bits. A function is a single event.
     pub events: &'a [&'a str],
     /// The propositions that each event has, by the bits above those. Without events, one list.
+    /// Reports leave out those with an empty name.
     pub propositions: &'a [&'a [&'a str]],
     /// The states by index, where the user named them. An empty one has no name.
     pub states: &'a [&'a str],

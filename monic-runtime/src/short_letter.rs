@@ -47,6 +47,14 @@ impl ShortLetter {
         &all[..all.len().min(room)]
     }
 
+    /// Those of [`Self::propositions`] that have a name, each with its position.
+    pub(crate) fn named<'a>(
+        self,
+        words: &Words<'a>,
+    ) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+        self.propositions(words).iter().copied().enumerate().filter(|(_, name)| !name.is_empty())
+    }
+
     /// Whether it has room for all the propositions of its event.
     pub(crate) fn is_whole(self, words: &Words) -> bool {
         self.propositions(words).len() == self.all_propositions(words).len()

@@ -204,3 +204,13 @@ fn a_pool_with_the_callers_keys_expires_them_all() {
     assert_eq!(*pool.advance(ms(54))[0].key(), 3);
     assert_eq!((causes().len(), pool.next_deadline()), (1, None));
 }
+
+#[test]
+fn a_history_does_not_show_what_registers_tell_the_table_of_the_end() {
+    monic::ltl_monitor!(Owing = "G(ask -> F[..1s] reply)", finite, events(ask, reply), history = 2);
+
+    let watch = monic::Watch::<Owing>::new();
+    watch.step_at(OwingInput::Ask, Duration::ZERO);
+    let failure = crate::support::panic_message(|| drop(watch));
+    assert!(failure.contains("\n  still awaited: `reply` within 1s\n  ask  at "), "{failure}");
+}

@@ -13,6 +13,10 @@ mod choose;
 use crate::bdd::{Bdd, Bit, Letter, Manager, Var};
 use crate::syntax::AtomId;
 
+/// Outputs of registers that only keep the books.
+pub(crate) const ALL_OVER: &str = "the last window is over";
+pub(crate) const STILL_AWAITED: &str = "something is still awaited";
+
 /// What holds in one step, as positions in [`Alphabet::names`]. If there are events, the step's own
 /// comes first.
 pub type Step = Vec<usize>;
@@ -73,6 +77,14 @@ impl Alphabet {
     /// Whether there are events, and propositions beside them.
     pub fn has_data(&self) -> bool {
         self.is_events() && self.names.len() > self.own.len()
+    }
+
+    /// What reports call the name at `position`. It is empty for one that would tell a user nothing.
+    pub fn reported_name(&self, position: usize) -> &str {
+        match self.names()[position].as_str() {
+            ALL_OVER | STILL_AWAITED => "",
+            name => name,
+        }
     }
 
     /// The propositions that an event has, as positions in [`Self::names`], in the order of their

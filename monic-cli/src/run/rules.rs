@@ -123,11 +123,12 @@ fn words(built: &Built, needs_name: bool) -> Words<'static> {
     let alphabet = monitor.alphabet();
     words.events = keep_all(alphabet.events().iter().map(String::as_str));
     // Every event has the same propositions.
-    let names = alphabet.names();
     let propositions = if alphabet.is_events() {
-        keep_all(alphabet.propositions_of(0).iter().map(|&position| names[position].as_str()))
+        keep_all(
+            alphabet.propositions_of(0).iter().map(|&position| alphabet.reported_name(position)),
+        )
     } else {
-        keep_all(names.iter().map(String::as_str))
+        keep_all((0..alphabet.names().len()).map(|position| alphabet.reported_name(position)))
     };
     words.propositions = vec![propositions; words.events.len().max(1)].leak();
     if let Some(circuit) = monitor.circuit() {

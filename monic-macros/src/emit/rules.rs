@@ -114,11 +114,12 @@ fn words(built: &Built, private: &TokenStream) -> TokenStream {
     let alphabet = monitor.alphabet();
     let mut propositions = Vec::new();
     if !alphabet.is_events() {
-        let names = alphabet.names();
+        let names = (0..alphabet.names().len()).map(|name| alphabet.reported_name(name));
         propositions.push(quote!(&[#(#names),*]));
     } else if alphabet.has_data() {
         for event in 0..alphabet.events().len() {
-            let names = alphabet.propositions_of(event).iter().map(|&name| &alphabet.names()[name]);
+            let names =
+                alphabet.propositions_of(event).iter().map(|&name| alphabet.reported_name(name));
             propositions.push(quote!(&[#(#names),*]));
         }
     }

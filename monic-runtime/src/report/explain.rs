@@ -55,7 +55,7 @@ fn write_allowed(out: &mut dyn Write, outlook: &Outlook, taken: ShortLetter) -> 
     let mut list = List::new(out, "\n  allowed here: ", ", ");
 
     // The smallest change to the step that was taken teaches most.
-    for (position, name) in taken.propositions(words).iter().enumerate() {
+    for (position, name) in taken.named(words) {
         if allowed(taken.toggled(words, position)) {
             let change = if taken.holds(words, position) { "without" } else { "with" };
             list.add(format_args!("the same step {change} `{}`", OneLine(name)))?;
@@ -140,7 +140,7 @@ impl<F: Fn(ShortLetter) -> bool> Display for Demand<'_, F> {
             None => f.write_str("a step")?,
         }
         let mut lead = " ";
-        for (position, name) in letter.propositions(words).iter().enumerate() {
+        for (position, name) in letter.named(words) {
             if !is_fine(letter.toggled(words, position)) {
                 let need = if letter.holds(words, position) { "with" } else { "without" };
                 write!(f, "{lead}{need} `{}`", OneLine(name))?;
@@ -157,10 +157,9 @@ struct Step<'a>(&'a Words<'a>, ShortLetter);
 impl Display for Step<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(words, letter) = *self;
-        let propositions = letter.propositions(words);
         if let Some(event) = clamped(words.events, letter.event(words)) {
             write!(f, "{}", OneLine(event))?;
-            let some_holds = (0..propositions.len()).any(|position| letter.holds(words, position));
+            let some_holds = letter.named(words).any(|(position, _)| letter.holds(words, position));
             if !some_holds && letter.is_whole(words) {
                 return Ok(());
             }
@@ -168,7 +167,7 @@ impl Display for Step<'_> {
         }
         f.write_str("{")?;
         let mut lead = "";
-        for (position, name) in propositions.iter().enumerate() {
+        for (position, name) in letter.named(words) {
             if letter.holds(words, position) {
                 write!(f, "{lead}{}", OneLine(name))?;
                 lead = ", ";

@@ -1,6 +1,7 @@
 //! Collects the demands, and joins them so that the table stays small however many they are.
 
 use super::{FALSE, Rewriter, Scope, Source, TRUE};
+use crate::alphabet::{ALL_OVER, STILL_AWAITED};
 use crate::circuit::{GateId, Obligation};
 use crate::syntax::operator::{Infix, Prefix};
 use crate::syntax::tree::{Expr, ExprId};
@@ -74,7 +75,7 @@ impl Rewriter<'_, '_> {
         if !ending.is_empty() {
             let busy = ending.iter().fold(FALSE, |any, &(_, busy)| self.gates.or(any, busy));
             let over = self.gates.not(busy);
-            let over = self.table.proposition("the last window is over".to_owned(), over);
+            let over = self.table.proposition(ALL_OVER.to_owned(), over);
             let invariant =
                 self.table.all(ending.into_iter().map(|(formula, _)| formula).collect());
             conjuncts.push(self.table.infix(Infix::Release, over, invariant));
@@ -92,7 +93,7 @@ impl Rewriter<'_, '_> {
         if owed == FALSE {
             return;
         }
-        let owed = self.table.proposition("something is still awaited".to_owned(), owed);
+        let owed = self.table.proposition(STILL_AWAITED.to_owned(), owed);
         let anything = self.table.tree.add(Expr::Constant(true));
         let goes_on = self.table.prefix(Prefix::StrongNext, anything);
         let formula = self.table.infix(Infix::Implies, owed, goes_on);

@@ -64,7 +64,10 @@ pub fn expand(options: &Options, name: &Ident, mut item: ItemImpl) -> Result<Tok
         None => &default_visibility(),
     };
     let generator = Generator { checked: &checked, monic, name, vis, attrs: &[] };
-    let monitor = generator.with_input_type(&HashMap::new())?;
+    let mut monitor = generator.with_input_type(&HashMap::new())?;
+    // Steps with data do not go through the input type, which must not count as dead code.
+    let input = crate::names::input(name);
+    monitor.extend(quote!(const _: ::core::option::Option<#input> = ::core::option::Option::None;));
     for method in methods(&mut item) {
         let method_name = event_name(&method.sig);
         let Some(event) = events.iter().position(|event| *event == method_name) else { continue };
