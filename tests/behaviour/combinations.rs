@@ -54,7 +54,7 @@ macro_rules! with_every_option {
                 $($specification)*, define(large = size > 9), clock = super::stopped_clock,
                 history = 2, name = Woven, events(other), expect = $class, on_violation = record,
                 allow(ambiguous_name), max_states = 100, debug_only, field = rules,
-                after(write if result), vis = pub(self), crate = monic
+                after(write if result), vis = pub(super), crate = monic
             )]
             impl File {
                 fn write(&self, size: u8) -> bool {
