@@ -13,6 +13,9 @@ use crate::syntax::tree::ExprId;
 use crate::syntax::{Body, Spec};
 use crate::{ltl, omega};
 
+/// A table of so many states takes a byte. Registers would take more, so they never replace it.
+const ONE_BYTE_STATES: usize = 256;
+
 impl MinimalMonitor {
     /// Builds the minimal six-valued monitor of `spec`.
     pub fn build(spec: &Spec, settings: &Settings) -> Result<Self> {
@@ -49,6 +52,13 @@ impl MinimalMonitor {
             }
             (Registers::WhereNeeded, None) => {}
             _ => return Self::build_plan(Plan::new(tree, root, settings)?, settings, budget),
+        }
+        if settings.max_states < ONE_BYTE_STATES {
+            let roomy = Settings { max_states: ONE_BYTE_STATES, ..settings.clone() };
+            let built = Self::build_bounded(spec, root, &roomy, &budget.with_work(budget.left()));
+            if built.is_ok_and(|monitor| monitor.circuit.is_none()) {
+                return Self::build_table(spec, settings, budget);
+            }
         }
         let plan = Plan::new(tree, root, settings);
         if plan.as_ref().is_ok_and(|plan| plan.table().outputs == 0) {

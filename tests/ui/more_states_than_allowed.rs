@@ -1,5 +1,5 @@
 use monic::ltl_monitor;
 
-ltl_monitor!(Delay = "G(a -> X X X X b)", max_states = 8);
+ltl_monitor!(Delay = "G(a -> X[4] b)", max_states = 8);
 
 fn main() {}

@@ -35,9 +35,9 @@ fn whatever_fits_stays_one_table() {
 
 #[test]
 fn the_limit_on_states_is_where_registers_begin() {
-    let text = "G(a -> F[..98] b)";
-    assert!(build(text, &Settings { max_states: 100, ..settings() }).circuit().is_none());
-    assert!(build(text, &Settings { max_states: 99, ..settings() }).circuit().is_some());
+    let text = "G(a -> F[..298] b)";
+    assert!(build(text, &Settings { max_states: 300, ..settings() }).circuit().is_none());
+    assert!(build(text, &Settings { max_states: 299, ..settings() }).circuit().is_some());
     let text = "G(H[..3] !a | H[1..5] a) & G(b -> F[2..3] a)";
     assert!(build(text, &Settings { max_states: 4, ..over(&["a", "b", "c"]) }).circuit().is_none());
 }

@@ -15,7 +15,7 @@ fn explains_in_plain_words() {
         &["G(r -> !u U n)", "--expect", "neutral"],
         &["--events", "read,close", "G(close -> X G !(read | close))"],
         &["-F", "rules.ltl"],
-        &["G(a -> X X X b)", "--max-states", "4"],
+        &["G(a -> X[3] b)", "--max-states", "4"],
         &["G !raed", "--events", "open,read"],
         &["-F", "absent.ltl"],
         &[],
