@@ -38,7 +38,7 @@ def cargo(folder, command):
 
 
 def source(formulas):
-    allow = "allow(non_monitorable, trivial, irrelevant)"
+    allow = "allow(non_monitorable, trivial, irrelevant, first_step_only, ambiguous_grouping)"
     return "".join(f'monic::ltl_monitor!(pub M{n} = r#"{text}"#, {allow});\n' for n, text in enumerate(formulas))
 
 

@@ -134,13 +134,14 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
         if let Some(mut letter) = input.letter() {
             let recall = |letter: &mut [u8], state: &mut M::Raw| input.recall(letter, state);
             let step = Step { letter: letter.as_mut(), at: location, recall };
-            self.tracker.step(Self::POLICY, &Lookup(key), step, |change| match change {
-                Change::Stepped(_, verdict) => stepped = Some(verdict),
-                Change::Reported(_, decision, history) if has_handlers::<M>() => {
+            let verdict = self.tracker.step_live(Self::POLICY, &Lookup(key), step, move |change| {
+                if let Change::Reported(_, decision, history) = change
+                    && has_handlers::<M>()
+                {
                     reports.push(Report::new::<M, _>(decision, site, history));
                 }
-                Change::Reported(..) => {}
             });
+            stepped = verdict.or(stepped);
         } else {
             stepped = stepped.or(self.tracker.verdict(&Lookup(key)));
         }

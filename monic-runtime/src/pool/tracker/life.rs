@@ -113,7 +113,7 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
         before: Position<T>,
         mover: Mover,
         fate: Fate,
-        tell: &mut impl FnMut(Change<Shape::Key, N>),
+        mut tell: impl FnMut(Change<Shape::Key, N>),
     ) -> Verdict {
         let (key, entry) = self.store.get_mut(slot);
         let Entry::Live(object) = mem::replace(entry, Entry::Refused) else {
@@ -133,7 +133,7 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
             // There is nothing to report, so the key need not be copied, which may allocate.
             return self.count_drop(policy, &object.state, fate);
         };
-        self.retire(policy, key, object, (&before, mover), fate, tell)
+        self.retire(policy, key, object, (&before, mover), fate, &mut tell)
     }
 
     /// Counts and reports an object that is not stored any more. A disposal ends its run first.

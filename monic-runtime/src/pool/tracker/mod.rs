@@ -115,7 +115,7 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
         if event.carried() != KeySet::ALL {
             self.step_group(policy, event, step, tell);
         } else if let Some(slot) = self.store.find(event) {
-            self.step_stored(policy, event, slot, &mut step, &mut tell);
+            self.step_stored(policy, event, slot, &mut step, tell);
         } else if event.role().creates || policy.watches_every_key() {
             let mut object = Object::new(&self.stepper);
             object.take(&self.stepper, &mut step, self.now);
@@ -194,6 +194,23 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
         }
     }
 
+    /// Steps the live object with these keys, and returns its verdict. It starts none.
+    #[inline(always)]
+    pub(super) fn step_live<At: Copy>(
+        &mut self,
+        policy: Policy,
+        probe: &impl Probe<Shape>,
+        mut step: Step<At, impl FnMut(&mut [u8], &mut T::State)>,
+        tell: impl FnMut(Change<Shape::Key, N>),
+    ) -> Option<Verdict>
+    where
+        N: History<At>,
+    {
+        let slot = self.store.find(probe)?;
+        self.step_stored(policy, probe, slot, &mut step, tell)
+    }
+
+    /// Returns the verdict, if the object was live.
     #[inline(always)]
     fn step_stored<At: Copy>(
         &mut self,
@@ -201,8 +218,10 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
         event: &impl Probe<Shape>,
         slot: Slot,
         step: &mut Step<At, impl FnMut(&mut [u8], &mut T::State)>,
-        tell: &mut impl FnMut(Change<Shape::Key, N>),
-    ) where
+        // By value, so that what it captures goes to memory only when an object is dropped.
+        mut tell: impl FnMut(Change<Shape::Key, N>),
+    ) -> Option<Verdict>
+    where
         N: History<At>,
     {
         let disposes = event.role().disposes;
@@ -215,16 +234,18 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
             if disposes {
                 self.store.remove(slot);
             }
-            return;
+            return None;
         };
         let before = object.state.position();
         object.take(&self.stepper, step, self.now);
-        tell(Change::Stepped(named, self.stepper.verdict(&object.state)));
+        let verdict = self.stepper.verdict(&object.state);
+        tell(Change::Stepped(named, verdict));
         let fate = policy.fate(&self.stepper, &object.state, disposes);
         if fate != Fate::Kept {
             self.drop_stored(policy, slot, before, Mover::Step(step.letter), fate, tell);
         } else if self.stepper.is_timed() || self.stepper.rules().len() > 1 {
-            self.keep_stored(slot, before, Mover::Step(step.letter), tell);
+            self.keep_stored(slot, before, Mover::Step(step.letter), &mut tell);
         }
+        Some(verdict)
     }
 }
