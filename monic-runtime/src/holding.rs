@@ -24,6 +24,7 @@ impl<M: Compiled<Raw = M>> Holding for M {
 }
 
 /// What came of a change to a `Watch`.
+#[cfg_attr(not(target_has_atomic = "32"), expect(dead_code, reason = "there is no `Watch`"))]
 pub struct News<M: Compiled, H> {
     pub(crate) verdict: Verdict,
     /// If a rule was decided, all that its report needs once the lock is released.
@@ -31,6 +32,7 @@ pub struct News<M: Compiled, H> {
 }
 
 impl<M: Compiled, H> News<M, H> {
+    #[cfg_attr(not(target_has_atomic = "32"), expect(dead_code, reason = "there is no `Watch`"))]
     #[inline(always)]
     pub(crate) fn new(trace: Trace<M>, after: &M::Raw, history: impl FnOnce() -> H) -> Self {
         let decided = if trace.decides(after) { Some((trace, *after, history())) } else { None };

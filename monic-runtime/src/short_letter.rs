@@ -10,10 +10,12 @@ impl ShortLetter {
     /// Cuts or pads a letter.
     #[inline(always)]
     pub fn new(letter: &[u8]) -> Self {
-        let mut bytes = [0; 8];
-        let length = letter.len().min(bytes.len());
-        bytes[..length].copy_from_slice(&letter[..length]);
-        Self(u64::from_le_bytes(bytes))
+        // On a microcontroller, `copy_from_slice` would link two kilobytes for its panic.
+        let mut bits = 0;
+        for (position, byte) in letter.iter().take(8).enumerate() {
+            bits |= u64::from(*byte) << (8 * position);
+        }
+        Self(bits)
     }
 
     /// An event, with a bit for each of its propositions.
