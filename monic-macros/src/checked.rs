@@ -55,11 +55,11 @@ impl<'a> Checked<'a> {
         settings.events = events;
         settings.data = data;
         settings.registers = Registers::WhereNeeded;
-        settings.finite = options.finite.is_present();
+        settings.finite = options.finite;
         settings.expects_class = expected.is_some();
         settings.creation = texts(listed(&options.creation));
         if let Some(limit) = options.max_states {
-            settings.max_states = limit;
+            settings.max_states = limit.value;
         }
         let mut checked = Self {
             options,

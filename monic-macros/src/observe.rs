@@ -1,25 +1,20 @@
 //! `#[observe]`: feeds an existing monitor or pool from a function.
 
-use darling::FromMeta;
-use darling::ast::NestedMeta;
-use darling::util::Flag;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{Error, Expr, ItemFn, Path, Result, Signature, Token};
 
-use crate::options::{Code, as_options};
+use crate::options::{Code, OptionList};
 use crate::weave::{self, Access, Advice, After, Function, Step};
 use crate::{crate_path, fallback, tokens, variables};
 
-#[derive(FromMeta)]
 struct Options {
     before: Option<Code>,
     after: Option<Code>,
     when: Option<Code>,
-    debug_only: Flag,
-    #[darling(rename = "crate")]
+    debug_only: bool,
     monic: Option<Path>,
 }
 
@@ -38,8 +33,15 @@ fn parse(input: ParseStream) -> Result<(Expr, Options)> {
     if !input.is_empty() {
         input.parse::<Token![,]>()?;
     }
-    let list = NestedMeta::parse_meta_list(input.parse()?)?;
-    let options = Options::from_list(&list).map_err(as_options)?;
+    let mut list = OptionList::parse(input)?;
+    let options = Options {
+        before: list.value("before")?,
+        after: list.value("after")?,
+        when: list.value("when")?,
+        debug_only: list.flag("debug_only")?,
+        monic: list.value("crate")?,
+    };
+    list.finish()?;
     Ok((holder, options))
 }
 
@@ -87,7 +89,7 @@ fn woven(options: TokenStream, plain: &TokenStream) -> Result<TokenStream> {
     }
     let function = Function { attrs: &mut item.attrs, sig: &mut item.sig, block: &mut item.block };
     weave::weave(function, advice, monic)?;
-    if options.debug_only.is_present() {
+    if options.debug_only {
         return Ok(weave::only_in_debug_builds(&item, plain));
     }
     Ok(item.into_token_stream())

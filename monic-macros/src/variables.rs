@@ -43,17 +43,21 @@ pub enum Usage {
 
 /// Offers `replace` each use of a name that `expr` does not bind itself, in a closure, a `let` or
 /// a `match`.
-pub fn replace_free(expr: &mut Expr, replace: impl FnMut(&Ident, Usage) -> Option<TokenStream>) {
-    Replacer { replace, bound: Vec::new() }.visit_expr_mut(expr);
+pub fn replace_free(
+    expr: &mut Expr,
+    mut replace: impl FnMut(&Ident, Usage) -> Option<TokenStream>,
+) {
+    Replacer { replace: &mut replace, bound: Vec::new() }.visit_expr_mut(expr);
 }
 
-struct Replacer<F> {
-    replace: F,
+struct Replacer<'a> {
+    /// No type parameter, because users would compile all of syn's visitor for each.
+    replace: &'a mut dyn FnMut(&Ident, Usage) -> Option<TokenStream>,
     /// What the expression has bound at the place being visited.
     bound: Vec<Ident>,
 }
 
-impl<F: FnMut(&Ident, Usage) -> Option<TokenStream>> Replacer<F> {
+impl Replacer<'_> {
     fn replacement(&mut self, name: &Ident, usage: Usage) -> Option<TokenStream> {
         if self.bound.contains(&name.unraw()) { None } else { (self.replace)(name, usage) }
     }
@@ -96,7 +100,7 @@ impl<F: FnMut(&Ident, Usage) -> Option<TokenStream>> Replacer<F> {
     }
 }
 
-impl<F: FnMut(&Ident, Usage) -> Option<TokenStream>> VisitMut for Replacer<F> {
+impl VisitMut for Replacer<'_> {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         match expr {
             _ if name_of(expr).is_some() => self.visit_used(expr, Usage::Value),

@@ -230,3 +230,18 @@ mod forbidding {
         assert_eq!(heard_verdicts(), [Verdict::False]);
     }
 }
+
+#[test]
+fn options_may_be_quoted_or_come_from_another_macro() {
+    macro_rules! forward {
+        ($limit:expr, $class:literal, $($option:meta),*) => {
+            #[monitor(ltl = "G !on", max_states = $limit, expect = $class, $($option),*)]
+            struct Lamp {
+                on: bool,
+            }
+        };
+    }
+    forward!("2", "negative", name = "Dark", debug_only, allow(irrelevant), crate = "monic");
+
+    assert_eq!(Dark::new().step(Lamp { on: true }), Verdict::False);
+}

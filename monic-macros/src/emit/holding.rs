@@ -29,15 +29,15 @@ impl Generator<'_> {
             }
         };
 
-        let history = checked.options.history.map(|length| *length);
+        let history = checked.options.history.map(|length| length.value);
         let in_debug = watched(history.unwrap_or(DEBUG_HISTORY));
-        let in_release = if checked.options.debug_only.is_present() {
+        let in_release = if checked.options.debug_only {
             quote!(#private::Unwatched)
         } else {
             watched(history.unwrap_or(0))
         };
         // A report of a layer must name a `tracing` call, even if time or the end decides.
-        let least = usize::from(checked.options.tracing.is_present());
+        let least = usize::from(checked.options.tracing);
         let mut pooled = trails(history.unwrap_or(least));
         let queues: usize = if checked.is_timed() { checked.obligation_counts().sum() } else { 0 };
         let tickets = if queues == 0 {
@@ -68,8 +68,8 @@ impl Generator<'_> {
     fn history_limit(&self) -> TokenStream {
         let Some(history) = self.checked.options.history else { return TokenStream::new() };
         let monic = self.monic;
-        let length = *history;
-        quote_spanned! {generated_at(history.span())=>
+        let length = history.value;
+        quote_spanned! {generated_at(history.span)=>
             const _: () = ::core::assert!(
                 #length <= #monic::__private::MAX_HISTORY,
                 "a history has at most 1,024 steps, or 16 without monic's feature `alloc`"

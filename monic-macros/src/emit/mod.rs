@@ -163,7 +163,7 @@ impl Generator<'_> {
                 quote!(const CLOCK: ::core::option::Option<#monic::__private::Clock> = #value;),
             );
         }
-        if options.debug_only.is_present() {
+        if options.debug_only {
             settings.extend(quote!(
                 const WOVEN: ::core::primitive::bool = ::core::cfg!(debug_assertions);
             ));

@@ -48,7 +48,7 @@ pub fn expand(options: &Options, name: &Ident, mut item: ItemFn) -> Result<Token
     let plain = item.to_token_stream();
     let function = Function { attrs: &mut item.attrs, sig: &mut item.sig, block: &mut item.block };
     weave::weave(function, advice, monic)?;
-    let woven = if options.debug_only.is_present() {
+    let woven = if options.debug_only {
         weave::only_in_debug_builds(&item, &plain)
     } else {
         item.to_token_stream()
@@ -58,7 +58,7 @@ pub fn expand(options: &Options, name: &Ident, mut item: ItemFn) -> Result<Token
     let docs = format!("The monitor that every call of `{function_name}` steps.");
     let monitor = generator.monitor(&[function_name], &TokenStream::new());
     // Only a `Watch` has a history, and room for any monitor.
-    let has_history = options.history.is_some_and(|length| *length > 0);
+    let has_history = options.history.is_some_and(|length| length.value > 0);
     let needs_watch = has_history || checked.rules.len() > 1 || checked.has_memory();
     let holder = if needs_watch { quote!(Watch) } else { quote!(AtomicMonitor) };
     Ok(quote! {

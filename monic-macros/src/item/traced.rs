@@ -2,27 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use darling::FromMeta;
-use darling::ast::NestedMeta;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, Fields, ItemEnum, Lit, Result, Variant};
+use syn::{Attribute, Error, Fields, ItemEnum, Lit, LitStr, Result, Variant};
 
 use super::arms::{allow_deprecated, event_name};
 use super::is_monitor;
 use crate::emit::Generator;
-use crate::options::{Name, as_options};
+use crate::options::{Name, OptionList};
 use crate::tokens::{generated_at, is_punct};
 use crate::{cfg, names};
-
-/// The named options of `#[event(…)]`.
-#[derive(FromMeta)]
-struct EventOptions {
-    span_open: Option<String>,
-    span_close: Option<String>,
-    target: Option<String>,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Occasion {
@@ -50,20 +40,21 @@ impl Pattern {
                 help: a variant that matches several things takes an `#[event(…)]` for each";
             Error::new_spanned(attribute, message)
         };
-        let list = attribute.meta.require_list().map_err(|_| usage())?;
+        let mut list = attribute.parse_args_with(OptionList::parse).map_err(|_| usage())?;
         let mut subjects = Vec::new();
-        let mut named = Vec::new();
-        for item in NestedMeta::parse_meta_list(list.tokens.clone()).map_err(|_| usage())? {
-            match item {
-                NestedMeta::Lit(Lit::Str(text)) => subjects.push((Occasion::Event, text.value())),
-                NestedMeta::Lit(_) => return Err(usage()),
-                option => named.push(option),
+        for literal in list.literals.drain(..) {
+            let Lit::Str(text) = literal else { return Err(usage()) };
+            subjects.push((Occasion::Event, text.value()));
+        }
+        for (option, occasion) in
+            [("span_open", Occasion::SpanOpen), ("span_close", Occasion::SpanClose)]
+        {
+            if let Some(name) = list.value::<LitStr>(option)? {
+                subjects.push((occasion, name.value()));
             }
         }
-        let EventOptions { span_open, span_close, target } =
-            EventOptions::from_list(&named).map_err(as_options)?;
-        subjects.extend(span_open.map(|name| (Occasion::SpanOpen, name)));
-        subjects.extend(span_close.map(|name| (Occasion::SpanClose, name)));
+        let target = list.value::<LitStr>("target")?.map(|target| target.value());
+        list.finish()?;
         match subjects.pop() {
             Some((occasion, text)) if subjects.is_empty() => {
                 Ok(Self { occasion, text: Some(text), target })

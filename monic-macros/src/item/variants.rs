@@ -48,8 +48,7 @@ pub fn expand(options: &Options, name: &Ident, item: &ItemEnum) -> Result<TokenS
         Some(names) => Some(Keys::new(options, &names.0, item, &events)?),
         None => None,
     };
-    let traced =
-        if options.tracing.is_present() { Some(Traced::new(item, &events)?) } else { None };
+    let traced = if options.tracing { Some(Traced::new(item, &events)?) } else { None };
     let (mut checked, conditions) = subject.check(parsed, Some(events.clone()))?;
     checked.warn_of_misspelt_events(&variants, "variant");
     checked.has_keyless_event = keys.as_ref().is_some_and(Keys::has_keyless_event);

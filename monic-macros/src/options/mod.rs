@@ -1,16 +1,16 @@
 //! The options that `ltl_monitor!` and `#[monitor]` share.
 
+mod list;
 mod values;
 
-pub use values::{Code, Name, Vis, listed, texts};
+pub use list::OptionList;
+pub use values::{Code, Name, Number, Vis, listed, texts};
 
-use darling::FromMeta;
-use darling::ast::NestedMeta;
-use darling::util::{Flag, SpannedValue};
 use monic_automata::Notation;
 use monic_automata::lint::Lint;
 use monic_runtime::Monitorability;
 use proc_macro2::{Span, TokenStream};
+use syn::parse::Parser;
 use syn::{Error, Expr, Ident, LitStr, Path, Result};
 
 use values::{Assignments, Late, Names, Rules, bracket_visibility};
@@ -24,7 +24,6 @@ pub enum Specification<'a> {
     File(&'a Expr),
 }
 
-#[derive(FromMeta)]
 pub struct Options {
     pub ltl: Option<Code>,
     pub regex: Option<Code>,
@@ -32,10 +31,10 @@ pub struct Options {
     pub machine: Option<Code>,
     pub hoa: Option<Code>,
     rules: Option<Rules>,
-    pub finite: Flag,
+    pub finite: bool,
     define: Option<Assignments>,
     pub clock: Option<Code>,
-    pub history: Option<SpannedValue<usize>>,
+    pub history: Option<Number>,
     pub events: Option<Names>,
     pub name: Option<Ident>,
     pub expect: Option<LitStr>,
@@ -43,8 +42,8 @@ pub struct Options {
     pub on_satisfaction: Option<Code>,
     pub on_limit: Option<Code>,
     pub allow: Option<Names>,
-    pub max_states: Option<usize>,
-    pub debug_only: Flag,
+    pub max_states: Option<Number>,
+    pub debug_only: bool,
     pub ignore: Option<Names>,
     pub field: Option<Code>,
     pub after: Option<Late>,
@@ -52,11 +51,9 @@ pub struct Options {
     pub keys: Option<Names>,
     pub creation: Option<Names>,
     pub disposal: Option<Names>,
-    pub tracing: Flag,
-    #[darling(rename = "crate")]
+    pub tracing: bool,
     pub monic: Option<Path>,
     /// Every option that was written.
-    #[darling(skip)]
     written: Vec<Ident>,
 }
 
@@ -80,19 +77,44 @@ const PLACES: &[(&str, &str)] = &[
 
 impl Options {
     pub fn parse(tokens: TokenStream) -> Result<Self> {
-        let list = NestedMeta::parse_meta_list(bracket_visibility(tokens))?;
-        let mut written = Vec::new();
-        for item in &list {
-            match item {
-                NestedMeta::Meta(meta) => written.extend(meta.path().get_ident().cloned()),
-                NestedMeta::Lit(literal) => {
-                    let message = "expected an option; a formula is written `ltl = \"…\"`";
-                    return Err(Error::new(literal.span(), message));
-                }
-                _ => {}
-            }
+        let mut list = OptionList::parse.parse2(bracket_visibility(tokens))?;
+        if let Some(literal) = list.literals.first() {
+            let message = "expected an option; a formula is written `ltl = \"…\"`";
+            return Err(Error::new(literal.span(), message));
         }
-        Ok(Self { written, ..Self::from_list(&list).map_err(as_options)? })
+        let options = Self {
+            ltl: list.value("ltl")?,
+            regex: list.value("regex")?,
+            never: list.value("never")?,
+            machine: list.value("machine")?,
+            hoa: list.value("hoa")?,
+            rules: list.value("rules")?,
+            finite: list.flag("finite")?,
+            define: list.value("define")?,
+            clock: list.value("clock")?,
+            history: list.value("history")?,
+            events: list.value("events")?,
+            name: list.value("name")?,
+            expect: list.value("expect")?,
+            on_violation: list.value("on_violation")?,
+            on_satisfaction: list.value("on_satisfaction")?,
+            on_limit: list.value("on_limit")?,
+            allow: list.value("allow")?,
+            max_states: list.value("max_states")?,
+            debug_only: list.flag("debug_only")?,
+            ignore: list.value("ignore")?,
+            field: list.value("field")?,
+            after: list.value("after")?,
+            vis: list.value("vis")?,
+            keys: list.value("keys")?,
+            creation: list.value("creation")?,
+            disposal: list.value("disposal")?,
+            tracing: list.flag("tracing")?,
+            monic: list.value("crate")?,
+            written: list.names().cloned().collect(),
+        };
+        list.finish()?;
+        Ok(options)
     }
 
     /// Refuses those options of [`PLACES`] that are not `suitable`.
@@ -174,29 +196,4 @@ pub fn definitions(options: &Options) -> &[(Name, Expr)] {
 /// The methods of `after(…)`, each perhaps with a condition.
 pub fn late_methods(options: &Options) -> &[(Name, Option<Expr>)] {
     options.after.as_ref().map_or(&[], |after| &after.0)
-}
-
-/// darling speaks of fields, which on a struct would mislead.
-pub fn as_options(errors: darling::Error) -> Error {
-    let mut errors = errors.flatten().into_iter().map(|error| reworded(&error));
-    let Some(mut all) = errors.next() else {
-        return Error::new(Span::call_site(), "these options cannot be read");
-    };
-    all.extend(errors);
-    all
-}
-
-fn reworded(error: &darling::Error) -> Error {
-    let mut message = error.to_string();
-    // darling appends " at option", which the span shows anyway.
-    if let Some((start, option)) = message.rsplit_once(" at ")
-        && syn::parse_str::<Ident>(option).is_ok()
-    {
-        message.truncate(start.len());
-    }
-    let message = message
-        .replacen("Unknown field:", "there is no option", 1)
-        .replacen("Duplicate field", "repeated option", 1)
-        .replacen(". Did you mean", "\nhelp: did you mean", 1);
-    Error::new(error.span(), message)
 }

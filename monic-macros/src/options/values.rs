@@ -2,23 +2,79 @@
 
 use std::collections::HashSet;
 
-use darling::FromMeta;
 use monic_automata::Diagnostic;
 use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
-use syn::{Error, Expr, Ident, LitStr, Meta, Result, Token, Visibility};
+use syn::{Error, Expr, Ident, LitInt, LitStr, Meta, Path, Result, Token, Visibility};
 
 use crate::tokens::is_punct;
 
-/// An expression, kept as written. darling's own would parse a string literal as code.
+/// What can be the value of an option.
+pub trait FromOption: Sized {
+    /// `option` is the whole of it, with its `name`.
+    fn read(name: &str, option: &Meta) -> Result<Self>;
+}
+
+/// The expression of `name = expression`. `example` stands for it in the error.
+fn assigned<'a>(name: &str, option: &'a Meta, example: &str) -> Result<&'a Expr> {
+    match option {
+        Meta::NameValue(option) => Ok(&option.value),
+        _ => Err(Error::new(option.span(), format!("expected `{name} = {example}`"))),
+    }
+}
+
+/// Parses what follows the `=`, which may stand in quotes.
+fn parsed<T: Parse>(name: &str, option: &Meta, example: &str) -> Result<T> {
+    let value = assigned(name, option, example)?;
+    let result = match syn::parse2::<LitStr>(value.to_token_stream()) {
+        Ok(quoted) => quoted.parse(),
+        Err(_) => syn::parse2(value.to_token_stream()),
+    };
+    result.map_err(|_| Error::new_spanned(value, format!("expected `{name} = {example}`")))
+}
+
+impl FromOption for Ident {
+    fn read(name: &str, option: &Meta) -> Result<Self> {
+        parsed(name, option, "Name")
+    }
+}
+
+impl FromOption for Path {
+    fn read(name: &str, option: &Meta) -> Result<Self> {
+        parsed(name, option, "some::path")
+    }
+}
+
+impl FromOption for LitStr {
+    fn read(name: &str, option: &Meta) -> Result<Self> {
+        let value = assigned(name, option, "\"…\"")?;
+        syn::parse2(value.to_token_stream())
+            .map_err(|_| Error::new_spanned(value, format!("expected `{name} = \"…\"`")))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Number {
+    pub value: usize,
+    pub span: Span,
+}
+
+impl FromOption for Number {
+    fn read(name: &str, option: &Meta) -> Result<Self> {
+        let literal: LitInt = parsed(name, option, "NUMBER")?;
+        Ok(Self { value: literal.base10_parse()?, span: literal.span() })
+    }
+}
+
+/// An expression, kept as written.
 pub struct Code(pub Expr);
 
-impl FromMeta for Code {
-    fn from_expr(expr: &Expr) -> darling::Result<Self> {
-        Ok(Self(expr.clone()))
+impl FromOption for Code {
+    fn read(name: &str, option: &Meta) -> Result<Self> {
+        Ok(Self(assigned(name, option, "…")?.clone()))
     }
 }
 
@@ -29,27 +85,27 @@ pub enum Rules {
     File(Box<Expr>),
 }
 
-impl FromMeta for Rules {
-    fn from_meta(meta: &Meta) -> darling::Result<Self> {
-        if let Meta::NameValue(option) = meta {
-            return Ok(Self::File(Box::new(option.value.clone())));
+impl FromOption for Rules {
+    fn read(_: &str, option: &Meta) -> Result<Self> {
+        if let Meta::NameValue(path) = option {
+            return Ok(Self::File(Box::new(path.value.clone())));
         }
         let usage = "expected `rules(name = \"…\", other = \"…\")`, or `rules = \"path\"`";
-        Ok(Self::Inline(assignments(meta, usage)?))
+        Ok(Self::Inline(assignments(option, usage)?))
     }
 }
 
 /// The value of `define`.
 pub struct Assignments(pub Vec<(Name, Expr)>);
 
-impl FromMeta for Assignments {
-    fn from_meta(meta: &Meta) -> darling::Result<Self> {
-        Ok(Self(assignments(meta, "expected `define(name = expression, …)`")?))
+impl FromOption for Assignments {
+    fn read(_: &str, option: &Meta) -> Result<Self> {
+        Ok(Self(assignments(option, "expected `define(name = expression, …)`")?))
     }
 }
 
-fn assignments(meta: &Meta, usage: &str) -> Result<Vec<(Name, Expr)>> {
-    named_list(meta, usage, |name, input| {
+fn assignments(option: &Meta, usage: &str) -> Result<Vec<(Name, Expr)>> {
+    named_list(option, usage, |name, input| {
         input.parse::<Token![=]>().map_err(|_| Error::new(name.span, usage))?;
         input.parse()
     })
@@ -58,26 +114,26 @@ fn assignments(meta: &Meta, usage: &str) -> Result<Vec<(Name, Expr)>> {
 /// The value of `after`: `after(open if result.is_ok(), close)`.
 pub struct Late(pub Vec<(Name, Option<Expr>)>);
 
-impl FromMeta for Late {
-    fn from_meta(meta: &Meta) -> darling::Result<Self> {
+impl FromOption for Late {
+    fn read(_: &str, option: &Meta) -> Result<Self> {
         let usage = "expected names in brackets: `after(a, b if condition)`";
         let condition = |_: &Name, input: ParseStream| match input.parse::<Option<Token![if]>>()? {
             Some(_) => input.parse().map(Some),
             None => Ok(None),
         };
-        Ok(Self(named_list(meta, usage, condition)?))
+        Ok(Self(named_list(option, usage, condition)?))
     }
 }
 
 /// `option(a …, b …)`: distinct names, at least one, each with what `rest` reads after it.
 fn named_list<T>(
-    meta: &Meta,
+    option: &Meta,
     usage: &str,
     rest: impl Fn(&Name, ParseStream) -> Result<T>,
 ) -> Result<Vec<(Name, T)>> {
-    let list = match meta {
+    let list = match option {
         Meta::List(list) if !list.tokens.is_empty() => list,
-        _ => return Err(Error::new(meta.span(), usage)),
+        _ => return Err(Error::new(option.span(), usage)),
     };
     list.parse_args_with(|input: ParseStream| {
         let mut seen = HashSet::new();
@@ -100,20 +156,20 @@ fn named_list<T>(
 /// The value of `vis`, after [`bracket_visibility`].
 pub struct Vis(pub Visibility);
 
-impl FromMeta for Vis {
-    fn from_meta(meta: &Meta) -> darling::Result<Self> {
-        if let Meta::List(list) = meta
+impl FromOption for Vis {
+    fn read(_: &str, option: &Meta) -> Result<Self> {
+        if let Meta::List(list) = option
             && let Ok(visibility) =
                 list.parse_args().or_else(|_| list.parse_args::<LitStr>()?.parse())
         {
             return Ok(Self(visibility));
         }
         let message = "expected a visibility, as in `vis = pub(crate)` or `vis = pub(self)`";
-        Err(Error::new(meta.path().span(), message).into())
+        Err(Error::new(option.path().span(), message))
     }
 }
 
-/// Rewrites `vis = pub` as `vis(pub)`, because darling wants an expression after the `=`.
+/// Rewrites `vis = pub` as `vis(pub)`, because syn wants an expression after the `=`.
 pub fn bracket_visibility(options: TokenStream) -> TokenStream {
     let trees: Vec<_> = options.into_iter().collect();
     let mut output = TokenStream::new();
@@ -175,11 +231,10 @@ pub fn texts(names: &[Name]) -> Vec<String> {
     names.iter().map(|name| name.text.clone()).collect()
 }
 
-impl FromMeta for Names {
-    fn from_meta(meta: &Meta) -> darling::Result<Self> {
-        let option = meta.path().get_ident().map(Ident::to_string).unwrap_or_default();
-        let usage = format!("expected names in brackets: `{option}(a, b)`");
-        let entries = named_list(meta, &usage, |_, _| Ok(()))?;
+impl FromOption for Names {
+    fn read(name: &str, option: &Meta) -> Result<Self> {
+        let usage = format!("expected names in brackets: `{name}(a, b)`");
+        let entries = named_list(option, &usage, |_, _| Ok(()))?;
         Ok(Self(entries.into_iter().map(|(name, ())| name).collect()))
     }
 }

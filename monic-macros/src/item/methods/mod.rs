@@ -84,7 +84,7 @@ pub fn expand(options: &Options, name: &Ident, mut item: ItemImpl) -> Result<Tok
         weave::weave(Function { attrs, sig, block }, advice, monic)?;
     }
 
-    if options.debug_only.is_present() {
+    if options.debug_only {
         let reader = field_reader(&item, field);
         let item = weave::only_in_debug_builds(&item, &plain.to_token_stream());
         return Ok(quote!(#item #monitor #reader));
