@@ -28,8 +28,16 @@ fn sets(names: usize) -> Vec<Vec<usize>> {
         return (0..1 << names).map(step).collect();
     }
     let mut random = fastrand::Rng::with_seed(1);
-    let step = |density: usize| (0..names).filter(|_| random.usize(..names) <= density).collect();
-    (0..256).map(|sample| sample % names).map(step).collect()
+    let mut steps = vec![Vec::new(); 256];
+    for (sample, step) in steps.iter_mut().enumerate() {
+        let density = sample % names;
+        for name in 0..names {
+            if random.usize(..names) <= density {
+                step.push(name);
+            }
+        }
+    }
+    steps
 }
 
 /// Two monitors over one alphabet differ at most in how their states are numbered.

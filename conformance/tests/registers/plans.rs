@@ -162,18 +162,6 @@ fn time_saturates_and_never_wraps() {
 }
 
 #[test]
-fn time_alone_can_make_a_register_idle() {
-    let monitor = build("G(a -> O[..5ms] b | O[2ms..7ms] b)", &settings());
-    let mut run = Run::new(&monitor);
-    run.step(&["b"], 0);
-    let mut registers = run.registers.unwrap();
-    registers.pass(7 * MILLISECOND);
-    assert!(!registers.is_idle());
-    registers.pass(7 * MILLISECOND + 1);
-    assert!(registers.is_idle());
-}
-
-#[test]
 fn outputs_come_before_the_propositions_of_an_event() {
     let text = "G(write & big -> O[..5ms](fast & !stop)) & G(big -> !stop)";
     let spec = parse(text).unwrap();

@@ -30,8 +30,10 @@ const PATIENCE: Duration = Duration::from_secs(3);
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), Box<dyn Error>> {
     let layer = Layer::<RequestsPool>::new();
-    let log = std::env::args_os().nth(1).map(File::create).transpose()?;
-    let log = log.map(|file| fmt::layer().json().with_writer(file));
+    let log = match std::env::args_os().nth(1) {
+        Some(path) => Some(fmt::layer().json().with_writer(File::create(path)?)),
+        None => None,
+    };
     registry().with(layer.clone()).with(log).init();
 
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?;

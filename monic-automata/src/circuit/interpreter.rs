@@ -107,18 +107,6 @@ impl CircuitState {
     pub fn next_deadline(&self) -> Option<u64> {
         self.cells.iter().filter_map(Cell::deadline).min()
     }
-
-    /// Forgets what cannot matter from `now` on, after which it may be idle. No step needs this.
-    pub fn pass(&mut self, now: u64) {
-        for cell in &mut self.cells {
-            match cell {
-                Cell::TimedRecent(cell) => cell.pass(now),
-                Cell::TimedDistant(cell) => cell.pass(now),
-                Cell::TimedWindow(cell) => cell.pass(now),
-                _ => {}
-            }
-        }
-    }
 }
 
 impl Cell {

@@ -114,7 +114,7 @@ impl Circuit {
         let register = &self.registers[id];
         let is_window = !matches!(register.kind, RegisterKind::Previous | RegisterKind::Since)
             && self.obligations.iter().all(|owed| owed.register != id);
-        register.inputs.last().copied().filter(|_| is_window)
+        if is_window { register.inputs.last().copied() } else { None }
     }
 
     /// Whether a step needs its time.

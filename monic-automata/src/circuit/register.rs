@@ -86,7 +86,7 @@ impl Register {
         }
     }
 
-    /// Whether a step takes the time, and the type has `needs_clock(inputs…)`.
+    /// Whether a step takes the time.
     pub fn is_timed(&self) -> bool {
         use RegisterKind::*;
         matches!(
@@ -95,7 +95,7 @@ impl Register {
         )
     }
 
-    /// Whether it has `deadline()`. The other timed registers have `pass(now)`.
+    /// Whether it has `deadline()`.
     pub fn is_deadline(&self) -> bool {
         matches!(self.kind, RegisterKind::Deadline { .. })
     }

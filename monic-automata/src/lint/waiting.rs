@@ -28,9 +28,16 @@ pub fn unreported(spec: &Spec, settings: &Settings) -> Option<String> {
     }
     let tree = &spec.tree;
     let is_negated = tree.negated_parts();
-    let site = |id: ExprId| Some((id, awaited(tree.get(id)).filter(|_| !is_negated[id])?));
-    let mut sites = ExprId::all(tree.exprs.len()).filter_map(site).take(MAX_SITES);
-    let (_, awaited) = sites.find(|&(site, _)| matters_at_end(tree, root, site, settings))?;
+    let mut sites = Vec::new();
+    for id in ExprId::all(tree.exprs.len()) {
+        if let Some(awaited) = awaited(tree.get(id))
+            && !is_negated[id]
+        {
+            sites.push((id, awaited));
+        }
+    }
+    sites.truncate(MAX_SITES);
+    let &(_, awaited) = sites.iter().find(|(site, _)| matters_at_end(tree, root, *site, settings))?;
     Some(format!(
         "no step can show that `{}` never comes; with {}, the end of the run does",
         shorten(&tree.print(awaited, Brackets::Needed)),

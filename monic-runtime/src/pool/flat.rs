@@ -5,7 +5,7 @@ use core::hash::BuildHasher;
 
 use hashbrown::HashTable;
 
-use super::keys::{KeyShape, Probe, hash_of, hash_with};
+use super::keys::{KeyShape, hash_of};
 use super::slot::{SPARE, Slot, is_sparse};
 
 pub(super) struct Flat<Shape: KeyShape, State, S> {
@@ -34,12 +34,6 @@ impl<Shape: KeyShape, State, S: BuildHasher> Flat<Shape, State, S> {
 
     pub fn seed(&self) -> &S {
         &self.seed
-    }
-
-    #[inline(always)]
-    pub fn find(&self, probe: &impl Probe<Shape>) -> Option<Slot> {
-        let hash = hash_with(&self.seed, |hasher| probe.hash_carried(hasher));
-        self.find_by_hash(hash, |(key, _)| probe.reaches(key))
     }
 
     #[inline(always)]

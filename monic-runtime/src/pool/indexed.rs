@@ -60,12 +60,6 @@ impl<Shape: KeyShape, State, S: BuildHasher> Indexed<Shape, State, S> {
     }
 
     #[inline(always)]
-    pub fn find(&self, probe: &impl Probe<Shape>) -> Option<Slot> {
-        let hash = hash_with(&self.seed, |hasher| probe.hash_carried(hasher));
-        self.find_by_hash(hash, |(key, _)| probe.reaches(key))
-    }
-
-    #[inline(always)]
     pub fn find_by_hash(
         &self,
         hash: u64,

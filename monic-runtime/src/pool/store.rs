@@ -4,7 +4,7 @@ use core::hash::BuildHasher;
 
 use super::flat::Flat;
 use super::indexed::Indexed;
-use super::keys::{KeyShape, Probe, hash_of};
+use super::keys::{KeyShape, Probe, hash_of, hash_with};
 use super::slot::Slot;
 use crate::key_set::KeySet;
 
@@ -70,7 +70,10 @@ impl<Shape: KeyShape, State, S: BuildHasher> Store<Shape, State, S> {
     /// The object of an event that carries all keys.
     #[inline(always)]
     pub fn find(&self, probe: &impl Probe<Shape>) -> Option<Slot> {
-        either!(self, store => store.find(probe))
+        either!(self, store => {
+            let hash = hash_with(store.seed(), |hasher| probe.hash_carried(hasher));
+            store.find_by_hash(hash, |(key, _)| probe.reaches(key))
+        })
     }
 
     /// Adds an object that is not there yet.

@@ -57,22 +57,10 @@ impl TimedRecent {
         holds
     }
 
-    /// Forgets what cannot matter from `now` on, after which it may be idle.
-    #[inline(always)]
-    pub fn pass(&mut self, now: u64) {
-        self.until = select(now < self.until, self.until, 0);
-    }
-
     /// Whether it is as good as new.
     #[inline(always)]
     pub fn is_idle(&self) -> bool {
         self.until == 0
-    }
-
-    /// Whether the time of the next step matters. If not, that step may be given any.
-    #[inline(always)]
-    pub fn needs_clock(&self, _held: bool, seen: bool) -> bool {
-        seen | !self.is_idle()
     }
 }
 
@@ -92,7 +80,7 @@ impl TimedDistant {
     /// Takes a step, and tells whether the formula holds in it. `low` is not 0.
     #[inline(always)]
     pub fn step(&mut self, held: bool, seen: bool, now: u64, low: u64) -> bool {
-        self.pass(now);
+        self.from = select(now >= self.from, 0, self.from);
         let kept = select(held, self.from, NEVER);
         self.from = kept.min(select(seen, now.saturating_add(low), NEVER));
         self.from == 0
@@ -106,24 +94,10 @@ impl TimedDistant {
         holds
     }
 
-    /// Forgets what cannot matter from `now` on.
-    #[inline(always)]
-    pub fn pass(&mut self, now: u64) {
-        self.from = select(now >= self.from, 0, self.from);
-    }
-
     /// Whether it is as good as new.
     #[inline(always)]
     pub fn is_idle(&self) -> bool {
         self.from == NEVER
-    }
-
-    /// Whether the time of the next step matters. If not, that step may be given any.
-    #[inline(always)]
-    pub fn needs_clock(&self, held: bool, seen: bool) -> bool {
-        let is_waiting = self.from != 0 && !self.is_idle();
-        let starts = seen & (!held | self.is_idle());
-        is_waiting | starts
     }
 }
 
@@ -184,12 +158,6 @@ impl Deadline {
         if self.is_running() { Some(self.due) } else { None }
     }
 
-    /// Whether `now` is past the deadline.
-    #[inline(always)]
-    pub fn is_missed(&self, now: u64) -> bool {
-        now > self.due
-    }
-
     /// Whether the goal is awaited.
     #[inline(always)]
     pub fn is_running(&self) -> bool {
@@ -200,12 +168,6 @@ impl Deadline {
     #[inline(always)]
     pub fn is_idle(&self) -> bool {
         !self.is_running()
-    }
-
-    /// Whether the time of the next step matters. If not, that step may be given any.
-    #[inline(always)]
-    pub fn needs_clock(&self, trigger: bool, _goal: bool) -> bool {
-        trigger | self.is_running()
     }
 }
 

@@ -82,23 +82,10 @@ impl<Gaps: AsMut<[Gap]>> TimedWindowIn<Gaps> {
         holds
     }
 
-    /// Forgets what cannot matter from `now` on, after which it may be idle.
-    #[inline(always)]
-    pub fn pass(&mut self, now: u64) {
-        self.close_gaps(now);
-        self.recent.pass(now);
-    }
-
     /// Whether it is as good as new.
     #[inline(always)]
     pub fn is_idle(&self) -> bool {
         self.recent.is_idle()
-    }
-
-    /// Whether the time of the next step matters. If not, that step may be given any.
-    #[inline(always)]
-    pub fn needs_clock(&self, held: bool, seen: bool) -> bool {
-        self.recent.needs_clock(held, seen)
     }
 
     /// The gap that is `ahead` places after the first, which is less than once around.
