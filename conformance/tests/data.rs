@@ -185,7 +185,10 @@ fn steps_and_guards_name_the_propositions_of_their_events() {
     let settings = settings(&["read", "write", "close"], &[("len > 9", &[0, 1])]);
     let monitor = build("G !(len > 9) & G(close -> open > 0)", &settings).unwrap();
     let alphabet = monitor.alphabet();
-    assert_eq!(alphabet.show(&[vec![1, 3, 4], vec![2]]), r#"write {"len > 9", "open > 0"}, close"#);
+    assert_eq!(
+        alphabet.show(&[vec![1, 3, 4], vec![2]]),
+        r#"write {"len > 9", "open > 0"}, close {}"#
+    );
     let edges = &monitor.edges().unwrap()[monitor.initial().index()];
     let (_, guard) = edges.iter().find(|(to, _)| monitor.verdict(*to) == Verdict::False).unwrap();
     assert_eq!(

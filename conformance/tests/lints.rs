@@ -204,3 +204,19 @@ fn a_forbidden_pattern_that_must_start_at_once_gets_a_warning() {
     assert!(fires("close send", &events) && !fires(".* close send", &events));
     assert!(!fires("close send", &Settings { creation: vec!["close".to_owned()], ..events }));
 }
+
+#[test]
+fn an_always_that_stops_before_the_arrow_gets_its_brackets() {
+    for (text, expected) in [
+        ("G open -> speed == 0", Some("G(open -> speed == 0)")),
+        ("G !open -> X moving", Some("G(!open -> X moving)")),
+        ("[] req -> <> ack", Some("G(req -> F ack)")),
+        ("(G req) -> F ack", None),
+        ("G(req) -> F ack", None),
+        ("G powered -> G cool", None),
+        ("G F req -> F ack", None),
+    ] {
+        let rewrite = rewrite(Lint::AmbiguousGrouping, text, &over(&[]));
+        assert_eq!(rewrite.as_deref(), expected, "{text}");
+    }
+}

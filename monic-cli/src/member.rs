@@ -147,6 +147,16 @@ impl Built<'_> {
         }
         self.warnings(&[allowed, &[Lint::NonMonitorable, Lint::Irrelevant]].concat())
     }
+
+    /// Those, and the one for a part that waits for ever, and so passes any log.
+    pub fn warnings_for_a_log(&self, allowed: &[Lint]) -> Vec<Warning> {
+        let Self { member, settings, monitor } = self;
+        if monitor.is_monitorable() && lint::unreported(&member.rule.spec, settings).is_some() {
+            self.warnings(allowed)
+        } else {
+            self.grave_warnings(allowed)
+        }
+    }
 }
 
 /// The lints about rules that step side by side, which need the same events.

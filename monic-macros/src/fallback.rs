@@ -1,9 +1,10 @@
 //! What a failed macro leaves behind, so that one mistake gives one error.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use syn::{Error, Visibility};
+use syn::{Error, Meta, Visibility};
 
+use crate::options::FromOption;
 use crate::{names, tokens};
 
 /// A type with a single error inside it. rustc keeps quiet about every use of such a type.
@@ -50,15 +51,20 @@ pub fn keep(error: &Error, item: &TokenStream) -> TokenStream {
     quote!(#error #item)
 }
 
-/// The value of an option, if that is one identifier, among options that may not parse.
-pub fn written(options: &TokenStream, option: &str) -> Option<Ident> {
+/// An option among some that may not parse.
+pub fn find_option(options: &TokenStream, wanted: &str) -> Option<Meta> {
     let trees: Vec<_> = options.clone().into_iter().collect();
     for entry in trees.split(|tree| tokens::is_punct(Some(tree), ',')) {
-        if let [TokenTree::Ident(name), _equals, value] = entry
-            && name == option
+        if let Ok(option) = syn::parse2::<Meta>(entry.iter().cloned().collect())
+            && option.path().is_ident(wanted)
         {
-            return syn::parse2(value.clone().into()).ok();
+            return Some(option);
         }
     }
     None
+}
+
+/// The value of such an option, if that is one identifier.
+pub fn written(options: &TokenStream, name: &str) -> Option<Ident> {
+    Ident::read(name, &find_option(options, name)?).ok()
 }

@@ -3,7 +3,7 @@
 use monic::{Layer, monitor};
 use tracing::{info, info_span};
 
-use crate::support::{keys, under};
+use crate::support::{alone, keys, under};
 
 /// Each variant is a violation for its own key, which shows what it matched.
 #[monitor(ltl = "G other", keys(n), events(other), tracing, name = Seen, ignore(Skipped))]
@@ -129,4 +129,33 @@ fn a_log_record_has_its_own_target_file_and_line() {
     assert_eq!(violations.len(), 2);
     assert!(violations[0].to_string().contains("key 1 by `Query` at src/db\u{fffd}.rs:41:"));
     assert!(violations[1].to_string().contains("key 3 by `Query` at src/db\u{fffd}.rs:43:"));
+}
+
+#[test]
+fn an_event_of_a_rule_that_no_call_matches_is_mentioned_once() {
+    #[monitor(ltl = "G(start -> F stop) & G !crash", finite, tracing)]
+    enum Job {
+        Start,
+        Tick,
+        Stop,
+        Crash,
+    }
+
+    let errors = alone(|| {
+        let misspelt = Layer::<JobMonitor>::new();
+        under(&misspelt, || ["started", "stop"].map(|message| info!("{message}")));
+        misspelt.finish().unwrap();
+        misspelt.finish().unwrap();
+
+        let whole = Layer::<JobMonitor>::new();
+        under(&whole, || ["start", "stop"].map(|message| info!("{message}")));
+        whole.finish().unwrap();
+
+        Layer::<JobMonitor>::new().finish().unwrap();
+    });
+    if let Some(errors) = errors {
+        let [misspelt, unused] = errors.lines().collect::<Vec<_>>()[..] else { panic!("{errors}") };
+        assert!(misspelt.contains("no call that matches `Start`; if one should"), "{misspelt}");
+        assert!(unused.contains("`Start` or `Stop`; nothing was checked"), "{unused}");
+    }
 }

@@ -53,14 +53,15 @@ fn mistakes_in_time_are_found_and_mended() {
 }
 
 #[test]
-fn a_witness_that_the_registers_do_not_bear_out_is_called_a_sketch() {
+fn a_violation_is_one_that_the_registers_bear_out_or_is_called_a_sketch() {
     let bad = |text| {
         let monitor = build(text, &settings());
-        monitor.show(&monitor.witnesses().bad.unwrap())
+        monitor.show_violation(&monitor.witnesses().bad.unwrap())
     };
     assert_eq!(bad("G(write -> O[..30s] renew)"), "{write}");
     assert!(bad("G(a -> F[300..1000] b)").contains("a sketch"));
-    assert!(bad("G(a -> F[..1s] b)").contains("a sketch"));
+    assert_eq!(bad("G(a -> F[..1s] b)"), "{a}, and then no `b` within 1s");
+    assert_eq!(bad("G(a -> X G[..1s] !a)"), "{a} {a}");
 }
 
 #[test]

@@ -166,6 +166,30 @@ impl Alphabet {
         step
     }
 
+    /// Each event, or else the step in which nothing holds, with each set of its first few
+    /// propositions. None of those is an output.
+    pub(crate) fn sample_steps(&self) -> Vec<Step> {
+        const VARIED: usize = 4;
+        let mut steps = Vec::new();
+        let mut add = |plain: Step, propositions: &[usize]| {
+            let first = steps.len();
+            steps.push(plain);
+            let own = propositions.iter().filter(|&&position| !self.is_output(position));
+            for &proposition in own.take(VARIED) {
+                for without in first..steps.len() {
+                    steps.push([&steps[without][..], &[proposition]].concat());
+                }
+            }
+        };
+        if !self.is_events() {
+            add(Vec::new(), &Vec::from_iter(0..self.names.len()));
+        }
+        for (event, own) in self.own.iter().enumerate() {
+            add(vec![event], own);
+        }
+        steps
+    }
+
     /// Steps as people read them: `open, read`, `{a, b} {}` or `open, read {a}`. A run of equal
     /// steps is counted.
     pub fn show(&self, steps: &[Step]) -> String {
@@ -176,7 +200,9 @@ impl Alphabet {
         let mut shown = Vec::new();
         for run in steps.chunk_by(|a, b| a == b) {
             let step = match run[0][..] {
-                [event] if self.is_events() => self.quoted(event),
+                [event] if self.is_events() && self.own[event].len() == self.outputs => {
+                    self.quoted(event)
+                }
                 [event, ref holding @ ..] if self.is_events() => {
                     format!("{} {}", self.quoted(event), set(holding))
                 }

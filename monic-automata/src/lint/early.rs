@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use monic_runtime::Verdict;
 
 use super::subject::{MAX_TRANSITIONS, Subject};
-use crate::alphabet::{Alphabet, Step};
+use crate::alphabet::Step;
 use crate::diagnostic::{Diagnostic, list};
 use crate::machine::StateId;
 use crate::monitor::MinimalMonitor;
@@ -17,8 +17,6 @@ use crate::syntax::Body;
 
 /// How many states are searched for a dead end.
 const MAX_STATES: usize = 1_000;
-/// How many propositions of an event are varied.
-const MAX_PROPOSITIONS: usize = 4;
 
 pub(super) fn other_event_advice(settings: &Settings) -> &'static str {
     match settings.frontend {
@@ -94,7 +92,7 @@ struct Visit {
 
 /// A shortest prefix that is bad for `monitor`, but not for `lenient`.
 fn shortest_disagreement(monitor: &MinimalMonitor, lenient: &MinimalMonitor) -> Option<Vec<Step>> {
-    let steps = steps_to_try(monitor.alphabet());
+    let steps = monitor.alphabet().sample_steps();
     // The other alphabet has one more event before its propositions.
     let widened = |step: &Step| {
         let propositions = step[1..].iter().map(|position| position + 1);
@@ -123,21 +121,6 @@ fn shortest_disagreement(monitor: &MinimalMonitor, lenient: &MinimalMonitor) -> 
         at += 1;
     }
     None
-}
-
-/// Each event, with each set of its first few propositions.
-fn steps_to_try(alphabet: &Alphabet) -> Vec<Step> {
-    let mut steps = Vec::new();
-    for event in 0..alphabet.events().len() {
-        let first = steps.len();
-        steps.push(vec![event]);
-        for &proposition in alphabet.propositions_of(event).iter().take(MAX_PROPOSITIONS) {
-            for without in first..steps.len() {
-                steps.push([&steps[without][..], &[proposition]].concat());
-            }
-        }
-    }
-    steps
 }
 
 fn prefix_of(visits: &[Visit], mut at: usize, steps: &[Step]) -> Vec<Step> {

@@ -35,7 +35,7 @@ pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
         _ => Diagnostic::new("this formula is checked in the first step only")
             .note("it has no temporal operator, so every later step is ignored"),
     };
-    diagnostic.helps.extend(mend::everywhere(spec, settings));
+    diagnostic.helps.extend(mend::everywhere(spec, settings, mend::ADD_ALWAYS));
     Some(diagnostic)
 }
 

@@ -16,6 +16,7 @@ const DEADLINE: Bound = Bound::steps(0, Some(10));
 const DEADLINE_OF_TWO: Bound = Bound::steps(0, Some(2));
 const DEADLINE_OF_ONE: Bound = Bound::steps(0, Some(1));
 const GIVE_DEADLINE: &str = "give it a deadline";
+pub(super) const ADD_ALWAYS: &str = "add a `G`, if every step is meant and not just the first";
 /// The work of a search that has another to fall back on.
 const QUICK_WORK: i64 = 3_000;
 /// What that grows by with the size of the formula's monitor.
@@ -80,15 +81,16 @@ pub(super) fn reclassing(
     let mender = Mender::new(spec, settings, &goal)?;
     mender
         .without_always()
-        .or_else(|| mender.with_always())
+        .or_else(|| mender.with_always(ADD_ALWAYS))
         .or_else(|| mender.with_deadline(&[Sites::Waiting], DEADLINE))
         .or_else(|| mender.with_ending(&[Sites::Waiting]))
 }
 
-/// The formula inside a `G`; over runs that end, if only that is monitorable.
-pub(super) fn everywhere(spec: &Spec, settings: &Settings) -> Option<String> {
-    let with_always =
-        |settings| Mender::new(spec, settings, &MinimalMonitor::is_monitorable)?.with_always();
+/// The formula inside a `G`, after `advice`; over runs that end, if only that is monitorable.
+pub(super) fn everywhere(spec: &Spec, settings: &Settings, advice: &str) -> Option<String> {
+    let with_always = |settings| {
+        Mender::new(spec, settings, &MinimalMonitor::is_monitorable)?.with_always(advice)
+    };
     let finite = Settings { finite: true, ..settings.clone() };
     with_always(settings).or_else(|| {
         Some(format!("use {} and {}", settings.frontend.finite_option(), with_always(&finite)?))
@@ -327,11 +329,11 @@ impl<'a> Mender<'a> {
         Some(format!("drop the `G`, if only the first step is meant: {text}"))
     }
 
-    fn with_always(&self) -> Option<String> {
+    fn with_always(&self, advice: &str) -> Option<String> {
         let mut tree = self.tree.clone();
         let root = tree.push(Expr::Prefix(Prefix::Always, None, self.root), NOWHERE);
         let text = self.checked(&tree, root, self.settings)?;
-        Some(format!("add a `G`, if every step is meant and not just the first: {text}"))
+        Some(format!("{advice}: {text}"))
     }
 }
 

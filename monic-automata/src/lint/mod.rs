@@ -47,7 +47,7 @@ pub enum Lint {
     FirstStepOnly,
     /// A trigger violates its own rule each time it occurs.
     SelfDefeating,
-    /// Other tools group some operators otherwise.
+    /// Other tools, or the writer, may group some operators otherwise.
     AmbiguousGrouping,
     /// No rule of a file uses a definition.
     UnusedLet,
@@ -107,7 +107,7 @@ impl Lint {
             Self::EarlyViolation => early::check(subject),
             Self::FirstStepOnly => first_step::check(subject),
             Self::SelfDefeating => self_defeating::check(subject),
-            Self::AmbiguousGrouping => grouping::check(subject.spec),
+            Self::AmbiguousGrouping => grouping::check(subject),
             Self::UnnoticedSilence => silence::check(subject.spec),
             Self::UnusedLet | Self::ConflictingRules => None,
         };

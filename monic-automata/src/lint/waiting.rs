@@ -37,7 +37,8 @@ pub fn unreported(spec: &Spec, settings: &Settings) -> Option<String> {
         }
     }
     sites.truncate(MAX_SITES);
-    let &(_, awaited) = sites.iter().find(|(site, _)| matters_at_end(tree, root, *site, settings))?;
+    let &(_, awaited) =
+        sites.iter().find(|(site, _)| matters_at_end(tree, root, *site, settings))?;
     Some(format!(
         "no step can show that `{}` never comes; with {}, the end of the run does",
         shorten(&tree.print(awaited, Brackets::Needed)),

@@ -4,6 +4,7 @@ mod cover;
 mod edges;
 mod fed;
 mod guards;
+mod literal;
 mod monitorability;
 mod prefixes;
 mod unknown;
@@ -96,6 +97,15 @@ impl MinimalMonitor {
     /// Whether a step or the end can bring a verdict about, so that its handler is active.
     pub fn can_report(&self, verdict: Verdict) -> bool {
         self.verdict(self.initial()) != verdict && self.verdicts().contains(&verdict)
+    }
+
+    /// Whether `event` is a violation wherever it comes, so that a good run never has it.
+    pub fn forbids(&self, event: usize) -> bool {
+        let is_violation = |state| match self.after_event(state, event).target() {
+            Target::State(next) => self.verdict(next) == Verdict::False,
+            Target::Node(_) => false,
+        };
+        self.states().all(|state| self.verdict(state) == Verdict::True || is_violation(state))
     }
 
     /// What is left of the diagram of `state` once the step's event is known.

@@ -160,6 +160,11 @@ impl Spec {
         }
     }
 
+    /// The shortest span of time that a bound names, in nanoseconds.
+    pub fn shortest_time(&self) -> Option<u64> {
+        self.tree.bounds().filter(|bound| bound.is_timed()).map(|bound| bound.largest()).min()
+    }
+
     /// An automaton's `name:` header.
     pub fn title(&self) -> Option<&str> {
         match &self.body {

@@ -42,7 +42,14 @@ pub(super) fn explain(out: &mut impl Write, built: &Built) -> Result<()> {
     }
     let Witnesses { good, bad, ugly, passing, failing } = monitor.witnesses();
     line("good prefix", &witness(monitor, good, "satisfied, whatever follows"))?;
-    line("bad prefix", &witness(monitor, bad, "violated, whatever follows"))?;
+    let violated = "violated, whatever follows";
+    match bad {
+        Some(steps) if !steps.is_empty() => {
+            let violation = printable(&monitor.show_violation(&steps));
+            line("bad prefix", &format!("{violation}  ({violated})"))?;
+        }
+        _ => line("bad prefix", &witness(monitor, bad, violated))?,
+    }
     if monitor.is_finite() {
         line("passing run", &witness(monitor, passing, "satisfied, if it ends there"))?;
         line("failing run", &witness(monitor, failing, "violated, if it ends there"))

@@ -109,7 +109,7 @@ pub fn run(args: &Run, status: &mut Status) -> Result<(), Problem> {
         log,
         objects: Objects::new(rules, !binding.remembered.is_empty(), keys, plan),
         clock: plan.time_column.as_ref().map(clock),
-        is_timed: rules.is_timed,
+        shortest_time: set.iter().filter_map(|built| built.member.rule.spec.shortest_time()).min(),
         evaluator: Evaluator::new(binding, wiring, plan, fields.each(mark)),
         doubts: Doubts::new(&set, rules),
         count: 0,

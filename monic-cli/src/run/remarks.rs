@@ -222,13 +222,19 @@ impl Review<'_, '_> {
 
     fn time(&mut self) {
         let Some(clock) = &self.steps.clock else { return };
-        if !self.steps.is_timed {
+        let Some(shortest_time) = self.steps.shortest_time else {
             let note = Diagnostic::new(
                 "no rule has a bound in time, so `--time-column` changed nothing",
             )
             .help("a bound without a unit counts steps; one in time is written as in `F[..50ms]`");
             return self.add(Level::NOTE, note);
-        }
+        };
+        self.warn(
+            self.steps.objects.runs().dropped_deadlines(),
+            Diagnostic::new("this disposal ended a deadline that was still running")
+                .help("to make that a violation, pass `--finite`")
+                .help("if it is fine, let the rule wait for that event too, as in `F[..1s](reply | close)`"),
+        );
         self.warn(
             clock.backwards,
             Diagnostic::new("time goes back on this line").note("it counted as standing still"),
@@ -239,6 +245,14 @@ impl Review<'_, '_> {
                 "the times were read as seconds, but look like dates in `{unit}`"
             ))
             .help(format!("pass `--time-unit {unit}`, or `--time-unit s` if they are seconds"));
+            self.add(Level::WARNING, warning);
+        } else if clock.is_too_coarse_for(shortest_time) {
+            let warning = Diagnostic::new(
+                "the times were read as whole seconds, but a rule has a bound of less than one",
+            )
+            .help(
+                "pass their unit, as in `--time-unit ms`, or `--time-unit s` if they are seconds",
+            );
             self.add(Level::WARNING, warning);
         }
     }

@@ -11,7 +11,7 @@ use crate::member::{self, Built, Member, Parsed, Warning};
 use crate::problem::Problem;
 
 /// Stands for the events that no rule names.
-const OTHER_EVENT: &str = "(any other)";
+const OTHER_EVENT: &str = "(any other event)";
 
 pub fn build<'a>(
     reading: &'a [Parsed],
@@ -81,7 +81,8 @@ fn may_be_event(condition: &Condition) -> bool {
 
 pub fn warnings(reading: &[Parsed], set: &[Built], plan: &Plan) -> Vec<Warning> {
     let allowed = &plan.allowed;
-    let mut warnings: Vec<_> = set.iter().flat_map(|built| built.grave_warnings(allowed)).collect();
+    let mut warnings: Vec<_> =
+        set.iter().flat_map(|built| built.warnings_for_a_log(allowed)).collect();
     for parsed in reading {
         warnings.extend(parsed.warnings(&plan.settings, allowed));
     }

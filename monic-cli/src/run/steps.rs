@@ -22,8 +22,8 @@ pub struct Steps<'a> {
     pub doubts: Doubts<'a>,
     pub objects: Objects,
     pub clock: Option<Clock>,
-    /// Whether some rule has a bound in time.
-    pub is_timed: bool,
+    /// The shortest bound in time of any rule, in nanoseconds.
+    pub shortest_time: Option<u64>,
     /// The steps taken.
     pub count: u64,
     pub skipped: Skipped,

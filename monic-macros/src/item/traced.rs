@@ -9,10 +9,11 @@ use syn::{Attribute, Error, Fields, ItemEnum, Lit, LitStr, Result, Variant};
 
 use super::arms::{allow_deprecated, event_name};
 use super::is_monitor;
+use crate::checked::Checked;
 use crate::emit::Generator;
 use crate::options::{Name, OptionList};
-use crate::tokens::{generated_at, is_punct};
-use crate::{cfg, names};
+use crate::tokens::generated_at;
+use crate::{cfg, fallback, names};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Occasion {
@@ -173,12 +174,31 @@ impl<'a> Traced<'a> {
         Ok(())
     }
 
+    /// The items of `Traced::EXPECTED`.
+    fn expected(&self, checked: &Checked) -> TokenStream {
+        let mut items = TokenStream::new();
+        let events = checked.events().unwrap_or_default();
+        for Recognised { position, variant, .. } in &self.variants {
+            let name = event_name(variant);
+            let Some(event) = events.iter().position(|event| *event == name) else { continue };
+            let mut monitors = checked.rules.iter().map(|built| &built.monitor);
+            let is_named =
+                monitors.clone().any(|monitor| monitor.alphabet().positions().contains(&event));
+            if is_named && !monitors.any(|monitor| monitor.forbids(event)) {
+                let cfgs = cfg::attributes(&variant.attrs);
+                items.extend(quote!(#cfgs (#position, #name),));
+            }
+        }
+        items
+    }
+
     pub fn implementation(&self, generator: &Generator) -> TokenStream {
         let Generator { monic, name, .. } = generator;
         let private = quote!(#monic::__private);
         let ident = &self.item.ident;
         let patterns = self.variants.iter().map(|variant| variant.patterns(&private));
         let arms = self.variants.iter().map(|variant| variant.arm(self.item));
+        let expected = self.expected(generator.checked);
         let mut fields = BTreeSet::new();
         for field in self.variants.iter().flat_map(|recognised| &recognised.variant.fields) {
             fields.extend(field.ident.as_ref().map(|ident| Name::of(ident).text));
@@ -190,6 +210,7 @@ impl<'a> Traced<'a> {
 
                     const PATTERNS: &'static [#private::Pattern] = &[#(#patterns)*];
                     const FIELDS: &'static [&'static ::core::primitive::str] = &[#(#fields),*];
+                    const EXPECTED: &'static [(::core::primitive::usize, &'static ::core::primitive::str)] = &[#expected];
 
                     #[inline]
                     fn read(
@@ -263,11 +284,8 @@ fn is_event(attribute: &Attribute) -> bool {
     attribute.path().is_ident("event")
 }
 
-/// Whether `tracing` is among options that may not parse.
 fn has_option(options: &TokenStream) -> bool {
-    let trees: Vec<_> = options.clone().into_iter().collect();
-    let mut entries = trees.split(|tree| is_punct(Some(tree), ','));
-    entries.any(|entry| entry.first().is_some_and(|name| name.to_string() == "tracing"))
+    fallback::find_option(options, "tracing").is_some()
 }
 
 /// The enum as the compiler is to see it. The last monitor that reads the `#[event]`s removes them;

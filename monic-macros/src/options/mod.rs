@@ -4,7 +4,7 @@ mod list;
 mod values;
 
 pub use list::OptionList;
-pub use values::{Code, Name, Number, Vis, listed, texts};
+pub use values::{Code, FromOption, Name, Number, Vis, listed, texts};
 
 use monic_automata::Notation;
 use monic_automata::lint::Lint;

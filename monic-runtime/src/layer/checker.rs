@@ -13,6 +13,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use tracing::Metadata;
 
 use super::Traced;
+use super::coverage::Coverage;
 use super::fields::{Fields, Unreadable};
 use super::findings::Findings;
 use super::pattern::Pattern;
@@ -52,6 +53,7 @@ enum Fallback {
 pub(super) struct Checker<P: Subject> {
     shared: P::Shared,
     findings: Mutex<Findings<P::Key>>,
+    coverage: Coverage,
     alarm: Alarm,
     /// Where the layer was made.
     location: &'static Location<'static>,
@@ -60,11 +62,13 @@ pub(super) struct Checker<P: Subject> {
 impl<P: Subject> Checker<P> {
     pub fn new(limit: usize, location: &'static Location<'static>) -> Self {
         let findings = Mutex::new(Findings::NONE);
-        Self { shared: P::start(limit), findings, alarm: Alarm::new(), location }
+        let coverage = Coverage::new::<P::Monitor>();
+        Self { shared: P::start(limit), findings, coverage, alarm: Alarm::new(), location }
     }
 
     /// Takes the step of a `call` that matches `pattern`.
     pub fn step(&self, pattern: &Pattern, fields: &Fields, call: &'static Metadata<'static>) {
+        self.coverage.note(pattern.variant);
         if let Err(cause) = self.try_step(pattern, fields, call) {
             self.note_unread(call, Some(pattern), &cause);
         }
@@ -147,6 +151,11 @@ impl<P: Subject> Checker<P> {
             reports.extend(P::end(&self.shared, at));
         }
         self.announce(&reports, None, Fallback::Caller);
+        if P::Monitor::WOVEN
+            && let Some(remark) = self.coverage.remark::<P::Monitor>()
+        {
+            contained(|| std::eprintln!("monic: {remark}"));
+        }
         let findings = mem::replace(&mut *self.findings(), Findings::NONE);
         findings.into_result()
     }

@@ -2,6 +2,7 @@
 
 mod bridge;
 mod checker;
+mod coverage;
 mod fields;
 mod findings;
 mod pattern;
@@ -40,6 +41,9 @@ pub trait Traced: Monitor + 'static {
     /// The names of all the variants' fields.
     const FIELDS: &'static [&'static str];
 
+    /// The variants that a rule speaks of and a good run may have, each with its position.
+    const EXPECTED: &'static [(usize, &'static str)];
+
     /// Makes the variant that one of the patterns names.
     fn read(variant: usize, fields: &Fields) -> Result<Self::Event, Unreadable>;
 }
@@ -71,6 +75,8 @@ impl<P: Subject> Layer<P> {
 
     /// Notices the deadlines that have passed. With a `finite` monitor, it then ends every run, and
     /// later events start afresh. The handlers are called for both.
+    ///
+    /// The first call also writes to standard error which of the rules' events no call has matched.
     ///
     /// # Errors
     ///

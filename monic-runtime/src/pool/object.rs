@@ -14,6 +14,8 @@ pub enum Change<'a, Key, N> {
     Stepped(Option<&'a Key>, Verdict),
     /// One of its rules was decided, or it was refused. The notes have its history.
     Reported(Key, Decision, &'a N),
+    /// It was disposed of while a deadline ran in a rule that is not finite.
+    DroppedDeadline,
 }
 
 /// An event, as a step of each object that it reaches.

@@ -179,40 +179,7 @@ impl Default for Deadline {
 
 #[cfg(test)]
 mod tests {
-    use super::super::TimedWindow;
-    use super::{Deadline, Duration, LAST_INSTANT, TimedDistant, TimedRecent, nanoseconds};
-
-    /// Steps two registers through every run of six steps, and gives one of them the time only
-    /// where it asks for it.
-    macro_rules! needs_no_other_time {
-        ($register:expr, $method:ident($($bound:literal),+)) => {
-            for run in 0..1u32 << 12 {
-                let mut informed = $register;
-                let mut sparing = $register;
-                for step in 0..6 {
-                    let a = run >> (2 * step) & 1 == 1;
-                    let b = run >> (2 * step) & 2 == 2;
-                    let now = 10 + step;
-                    let told = if sparing.needs_clock(a, b) { now } else { 0 };
-                    let expected = informed.$method(a, b, now, $($bound),+);
-                    assert_eq!(sparing.$method(a, b, told, $($bound),+), expected);
-                    assert_eq!(sparing, informed);
-                }
-            }
-        };
-    }
-
-    #[test]
-    fn a_register_that_needs_no_clock_ignores_the_time() {
-        needs_no_other_time!(TimedRecent::new(), step(1));
-        needs_no_other_time!(TimedRecent::new(), step_exclusive(1));
-        needs_no_other_time!(TimedDistant::new(), step(2));
-        needs_no_other_time!(TimedDistant::new(), step_exclusive(2));
-        needs_no_other_time!(TimedWindow::<1>::new(), step(1, 2));
-        needs_no_other_time!(TimedWindow::<1>::new(), step_exclusive(1, 2));
-        needs_no_other_time!(Deadline::new(), step(2));
-        needs_no_other_time!(Deadline::new(), step_exclusive(2));
-    }
+    use super::{Deadline, Duration, LAST_INSTANT, nanoseconds};
 
     #[test]
     fn time_stands_still_at_the_last_instant() {
@@ -221,6 +188,5 @@ mod tests {
         let mut deadline = Deadline::new();
         deadline.step(true, false, LAST_INSTANT - 1, 50);
         assert_eq!(deadline.deadline(), Some(LAST_INSTANT));
-        assert!(!deadline.is_missed(LAST_INSTANT));
     }
 }

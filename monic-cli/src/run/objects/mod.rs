@@ -77,6 +77,11 @@ pub trait Runs {
     fn dropped_keys(&self) -> Vec<(EventId, FieldId, Tally)> {
         Vec::new()
     }
+
+    /// The disposals that ended a running deadline without a verdict.
+    fn dropped_deadlines(&self) -> Tally {
+        Tally::default()
+    }
 }
 
 /// One rule that keeps no notes is stepped without a call.

@@ -32,6 +32,7 @@ pub struct Pool<T: Rules, N> {
     carried: Vec<KeySet>,
     /// The steps that lacked a key, by their event and the key's position.
     lacking: BTreeMap<(EventId, usize), Tally>,
+    dropped_deadlines: Tally,
     /// The objects that the end of the log dropped, although a rule of theirs is not finite.
     outlasting: Vec<(Key, Verdict)>,
 }
@@ -53,6 +54,7 @@ impl<T: Rules, N: History<Line>> Pool<T, N> {
             unreached: 0,
             carried: Vec::new(),
             lacking: BTreeMap::new(),
+            dropped_deadlines: Tally::default(),
             outlasting: Vec::new(),
         }
     }
@@ -130,6 +132,7 @@ impl<T: Rules, N: History<Line>> Runs for Pool<T, N> {
                     }
                     listener.tell(News::Stepped(Some(key), verdict));
                 }
+                Change::DroppedDeadline => self.dropped_deadlines.add(input.line.0),
                 Change::Reported(..) => report(&self.rules, change, listener),
             }
         });
@@ -179,6 +182,10 @@ impl<T: Rules, N: History<Line>> Runs for Pool<T, N> {
             }
         }
         dropped
+    }
+
+    fn dropped_deadlines(&self) -> Tally {
+        self.dropped_deadlines
     }
 }
 

@@ -65,6 +65,8 @@ pub struct Clock {
     pub backwards: Tally,
     /// The unit that the first number seems to have, if none was given and it is not seconds.
     pub likely_unit: Option<TimeUnit>,
+    /// Whether every time so far was an integer that nothing gives a unit.
+    has_only_bare_integers: bool,
 }
 
 impl Clock {
@@ -84,7 +86,13 @@ impl Clock {
             now: 0,
             backwards: Tally::default(),
             likely_unit: None,
+            has_only_bare_integers: unit.is_none(),
         }
+    }
+
+    /// Whether the times, as they were read, could not tell spans of so many nanoseconds apart.
+    pub fn is_too_coarse_for(&self, span: u64) -> bool {
+        self.has_only_bare_integers && (1..SECOND).contains(&span.into())
     }
 
     /// The time of a record. One that goes back stands still.
@@ -92,6 +100,7 @@ impl Clock {
         let value = record.get(self.column);
         let value = Value { text: text::trim(value.text), ..value };
         let (scale, time) = self.parse(value)?;
+        self.has_only_bare_integers &= value.text.bytes().all(|byte| byte.is_ascii_digit());
         let origin = self.origin.get_or_insert_with(|| Origin {
             line: record.number,
             scale: scale.clone(),

@@ -149,6 +149,9 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
         let mut ended = object.state.clone();
         if fate == Fate::Disposed {
             self.stepper.finish(&mut ended);
+            if self.stepper.is_timed() && self.stepper.next_deadline(&ended).is_some() {
+                tell(Change::DroppedDeadline);
+            }
         }
         let verdict = self.count_drop(policy, &ended, fate);
         if verdict.is_decided() || self.stepper.decides(moved.0, &ended) {
