@@ -59,7 +59,7 @@ pub trait Compiled: Copy {
     /// The stored state.
     fn into_raw(self) -> Self::Raw;
 
-    /// Looks at the stored state. A monitor with memory does so in place, for it may be large.
+    /// Looks at the stored state. A set, or a monitor with memory, does so in place.
     #[inline(always)]
     fn view<R>(&self, look: impl FnOnce(&Self::Raw) -> R) -> R {
         look(&self.into_raw())

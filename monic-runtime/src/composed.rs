@@ -63,8 +63,8 @@ pub(crate) const fn is_composable<M: Monitor, T: Input<M>>() -> bool {
 /// Takes the steps of `group`, unless one of them is ignored. Returns whether it did.
 #[inline(always)]
 pub(crate) fn take_group<M: Monitor, T: Input<M>>(state: &mut M::Raw, group: &[T; GROUP]) -> bool {
-    let mut shift = |index: u8| {
-        let row = Composed::<M>::ROWS[usize::from(index)];
+    let mut shift = |index: usize| {
+        let row = Composed::<M>::ROWS[index];
         state.set_raw(RuleId(0), row.wrapping_shr(state.raw(RuleId(0))) as u32);
     };
     let [a, b, c, d] = group;
@@ -74,12 +74,14 @@ pub(crate) fn take_group<M: Monitor, T: Input<M>>(state: &mut M::Raw, group: &[T
             return false;
         };
         let event = |letter: M::Letter| number(letter.as_ref()) as u8;
-        shift(pack_events([event(a), event(b), event(c), event(d)]));
+        shift(pack_events([event(a), event(b), event(c), event(d)]).into());
         return true;
     }
     // The `bool`s of neighbouring inputs load as one word.
     macro_rules! packed {
-        ($($input:ident: $($bit:literal)*),*) => { pack([$($($input.__monic_bit($bit)),*),*]) };
+        ($($input:ident: $($bit:literal)*),*) => {
+            usize::from(pack([$($($input.__monic_bit($bit)),*),*]))
+        };
     }
     match Composed::<M>::BITS {
         2 => shift(packed!(a: 0 1, b: 0 1, c: 0 1, d: 0 1)),
@@ -88,7 +90,7 @@ pub(crate) fn take_group<M: Monitor, T: Input<M>>(state: &mut M::Raw, group: &[T
             let high = packed!(c: 2, d: 0 1 2);
             // An index has room for two such letters, and its top bits do not count.
             shift(low);
-            shift(low >> 6 | high << 2);
+            shift((low >> 6) + 4 * high);
         }
         _ => {
             shift(packed!(a: 0 1 2 3, b: 0 1 2 3));

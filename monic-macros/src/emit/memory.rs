@@ -111,16 +111,6 @@ impl Generator<'_> {
             const HAS_MEMORY: ::core::primitive::bool = true;
 
             #[inline(always)]
-            fn view<__R>(&self, __look: impl ::core::ops::FnOnce(&Self::Raw) -> __R) -> __R {
-                __look(&self.0)
-            }
-
-            #[inline(always)]
-            fn update<__R>(&mut self, __change: impl ::core::ops::FnOnce(&mut Self::Raw) -> __R) -> __R {
-                __change(&mut self.0)
-            }
-
-            #[inline(always)]
             fn remembers_nothing(__state: &Self::Raw) -> ::core::primitive::bool {
                 #(#idle)&&*
             }

@@ -61,6 +61,9 @@ impl Generator<'_> {
             start = quote!(#private::WithMemory { codes: #start, memory: #fresh });
             items.extend(more.clone());
         }
+        if memory.is_some() || checked.rules.len() > 1 {
+            items.extend(access_in_place());
+        }
         let memory_definition = memory.as_ref().map(|memory| &memory.definition);
         let docs = docs::monitor(checked);
         let cfgs = self.cfgs();
@@ -248,6 +251,22 @@ impl Generator<'_> {
                     #monic::__private::hash(self, __hasher);
                 }
             }
+        }
+    }
+}
+
+/// Items of `Compiled` that spare a step the copy of the state. A memory may be large, and a copied
+/// array of small states is packed into one register and out again on each step.
+fn access_in_place() -> TokenStream {
+    quote! {
+        #[inline(always)]
+        fn view<__R>(&self, __look: impl ::core::ops::FnOnce(&Self::Raw) -> __R) -> __R {
+            __look(&self.0)
+        }
+
+        #[inline(always)]
+        fn update<__R>(&mut self, __change: impl ::core::ops::FnOnce(&mut Self::Raw) -> __R) -> __R {
+            __change(&mut self.0)
         }
     }
 }
