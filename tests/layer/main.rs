@@ -1,8 +1,9 @@
-//! `Layer`, as its users call it. Generated code must also raise no warning here.
+//! `Layer` and `log_to_tracing`, as users call them. Generated code must also raise no warning here.
 
 #![deny(warnings, clippy::pedantic)]
 
 mod fields;
+mod handler;
 mod matching;
 mod neighbours;
 mod reports;
