@@ -23,6 +23,8 @@ fn whatever_fits_stays_one_table() {
         "G(a -> X[24] b) & G(a -> G[1..24] !a)",
         "G(a -> F[..100] r) & G(b -> F[..200] r) & G(c -> F[..300] r)",
         "G(a -> H[18..130] b)",
+        // It doubles with each step of the delay, but only for the first eight.
+        "G[..7](a -> X[24] b)",
         // Its smallest miniatures contradict themselves.
         "F a & G(a -> F[..130] b) & G(a -> G[..124] !b) & G(a -> G[1..130] !a)",
     ] {

@@ -5,6 +5,8 @@
 //! formula is built in miniature, with all bounds scaled down, and how fast the miniatures grow
 //! says how large the table would be. That takes milliseconds, where the limit takes seconds.
 
+use std::ops::RangeInclusive;
+
 use super::survey::states_of_bound;
 use crate::limits::Budget;
 use crate::monitor::MinimalMonitor;
@@ -23,11 +25,15 @@ const QUICK_SHARE: i64 = 200;
 const FEW_STATES: usize = 4_096;
 /// The part of the work that is spent on a hopeless table before the formula is refused.
 const LAST_SHARE: i64 = 10;
+/// The steps after which the latest window opens, in the miniatures that look for steady doubling.
+const SHORT_DELAYS: RangeInclusive<u64> = 4..=7;
 
-#[derive(PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 enum Outlook {
     Fits,
     Doubtful,
+    /// Its states double with each step of a delay, and would pass the limit that way.
+    Doubling,
     Hopeless,
 }
 
@@ -49,7 +55,7 @@ pub(crate) fn worth(
     }
     match outlook(spec, root, settings, budget, full) {
         Outlook::Fits => Some(full),
-        Outlook::Doubtful => Some(full / QUICK_SHARE),
+        Outlook::Doubtful | Outlook::Doubling => Some(full / QUICK_SHARE),
         Outlook::Hopeless => None,
     }
 }
@@ -62,7 +68,10 @@ pub(crate) fn last_chance(
     budget: &Budget,
 ) -> Option<i64> {
     let work = budget.left() / LAST_SHARE;
-    (outlook(spec, root, settings, budget, work) == Outlook::Hopeless).then_some(work)
+    match outlook(spec, root, settings, budget, work) {
+        Outlook::Fits | Outlook::Doubtful => None,
+        Outlook::Doubling | Outlook::Hopeless => Some(work),
+    }
 }
 
 fn surely_fits(tree: &Tree, settings: &Settings) -> bool {
@@ -110,7 +119,7 @@ fn outlook(
         // The work grows at least as the bounds do.
         let share = if is_suspect { quick.min(full >> halvings) } else { full >> halvings };
         let work = share + ABOVE_BASE * base_work + LEAST_WORK;
-        let Some((states, _)) = build(&|bound| halved(bound, halvings), work) else {
+        let Some((states, _)) = build(&|bound| scaled(bound, 1, 1 << halvings), work) else {
             return Outlook::Hopeless;
         };
         let limit = settings.max_states;
@@ -122,12 +131,44 @@ fn outlook(
         is_suspect = is_too_large;
         smaller = Some(states);
     }
-    if is_suspect { Outlook::Doubtful } else { Outlook::Fits }
+
+    let latest = tree.bounds().map(|bound| bound.low).max().unwrap_or(0);
+    let states_with = |delay| {
+        let work = quick + ABOVE_BASE * base_work;
+        build(&|bound| scaled(bound, delay, latest), work).map(|(states, _)| states)
+    };
+    if doubles_past(settings.max_states, latest, states_with) {
+        Outlook::Doubling
+    } else if is_suspect {
+        Outlook::Doubtful
+    } else {
+        Outlook::Fits
+    }
+}
+
+/// Whether a table doubles with each step of a short delay, and so would pass `limit` by `latest`.
+/// Halving cannot see that for a delay of about 20: half of it gives only a thousand states.
+fn doubles_past(limit: usize, latest: u64, states_with: impl Fn(u64) -> Option<f64>) -> bool {
+    // A few states do not double, such as the final ones.
+    const LEAST_GROWTH: f64 = 1.9;
+    const MARGIN: f64 = 1.2;
+    if latest <= *SHORT_DELAYS.end() {
+        return false;
+    }
+    let mut last = 0.0;
+    for delay in SHORT_DELAYS {
+        match states_with(delay) {
+            Some(states) if states >= LEAST_GROWTH * last => last = states,
+            _ => return false,
+        }
+    }
+    let doublings = (latest - SHORT_DELAYS.end()) as f64;
+    last * doublings.exp2() > MARGIN * limit as f64
 }
 
 /// Rounds up, so that the miniatures seem to grow more slowly than they do.
-fn halved(bound: Bound, halvings: u32) -> Bound {
-    let scale = |steps: u64| steps.div_ceil(1 << halvings);
+fn scaled(bound: Bound, numerator: u64, denominator: u64) -> Bound {
+    let scale = |steps: u64| (steps * numerator).div_ceil(denominator);
     let low = scale(bound.low);
     Bound::steps(low, bound.high.map(|high| low + scale(high - bound.low)))
 }
@@ -142,4 +183,28 @@ fn outgrows(smaller: f64, states: f64, doublings: u32, limit: usize) -> bool {
     // The faster the growth, the less certain the estimate.
     let margin = (growth / 2.0).clamp(1.1, 2.0);
     expected > margin * limit as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::Body;
+
+    fn outlook_of(text: &str) -> Outlook {
+        let spec = Spec::parse(crate::Notation::Ltl, text, &[]).unwrap();
+        let Body::Formula(root) = spec.body else { unreachable!() };
+        let settings = Settings::new(crate::Frontend::Command);
+        let budget = Budget::for_states(settings.max_states);
+        outlook(&spec, root, &settings, &budget, budget.left())
+    }
+
+    #[test]
+    fn a_delay_just_past_the_limit_is_seen_coming() {
+        // They would have 163,841 and over a million states.
+        assert_eq!(outlook_of("G(a -> F[16..19] b)"), Outlook::Doubling);
+        assert_eq!(outlook_of("G(a -> H[20..20] b)"), Outlook::Doubling);
+        // These have 40,961 and 23.
+        assert_eq!(outlook_of("G(a -> F[14..17] b)"), Outlook::Fits);
+        assert_eq!(outlook_of("X[20] a"), Outlook::Fits);
+    }
 }
