@@ -220,6 +220,9 @@ fn lints_know_which_event_has_which_proposition() {
     assert_eq!(found("G !(close & big)")[0].0, Lint::Trivial);
     let idle = (Lint::Irrelevant, "`forced` never affects a verdict".to_owned());
     assert_eq!(found("G(write -> !big & !forced)"), [idle]);
+    let lacking = (Lint::Irrelevant, "`close` has nothing that `!big` speaks of".to_owned());
+    assert_eq!(found("G(write | close -> !big) & G(close -> X !read)"), [lacking]);
+    assert_eq!(found("G(write | close -> big | forced)"), []);
     assert!(found("G(forced -> read)").iter().any(|(lint, _)| *lint == Lint::SelfDefeating));
     let early = found("G(forced -> X !(read | write | close))");
     assert!(

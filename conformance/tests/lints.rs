@@ -193,6 +193,20 @@ fn a_response_that_another_clause_hides_is_told_to_end() {
 }
 
 #[test]
+fn a_clause_that_two_events_make_true_is_found_beside_others() {
+    let events = over(&["open", "read", "close"]);
+    for (text, clause) in [
+        ("G(read -> !close S open) & G(close -> !read)", "`close -> !read`"),
+        ("G(!(open & read) & (read -> !close S open))", "`!(open & read)`"),
+    ] {
+        let [finding] = &findings(text, &events)[..] else { panic!("one finding for {text}") };
+        assert!(finding.lint == Lint::Irrelevant && finding.diagnostic.message.starts_with(clause));
+        assert!(findings(text, &over(&[])).is_empty());
+    }
+    assert!(findings("G(read -> O open) & G(close -> X !read)", &events).is_empty());
+}
+
+#[test]
 fn a_forbidden_pattern_that_must_start_at_once_gets_a_warning() {
     let fires = |text: &str, settings: &Settings| {
         let spec = Spec::parse(Notation::Never, text, &[]).unwrap();

@@ -148,10 +148,15 @@ impl Built<'_> {
         self.warnings(&[allowed, &[Lint::NonMonitorable, Lint::Irrelevant]].concat())
     }
 
-    /// Those, and the one for a part that waits for ever, and so passes any log.
+    /// Those, and the one for a part that waits for ever or checks nothing, and so passes any log.
     pub fn warnings_for_a_log(&self, allowed: &[Lint]) -> Vec<Warning> {
         let Self { member, settings, monitor } = self;
-        if monitor.is_monitorable() && lint::unreported(&member.rule.spec, settings).is_some() {
+        let spec = &member.rule.spec;
+        let has_idle_part = || {
+            lint::unreported(spec, settings).is_some()
+                || lint::has_idle_clause(spec, settings, monitor)
+        };
+        if monitor.is_monitorable() && has_idle_part() {
             self.warnings(allowed)
         } else {
             self.grave_warnings(allowed)

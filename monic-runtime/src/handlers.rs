@@ -128,3 +128,12 @@ fn unhandled<K>(report: &Report<K>, caller: Caller) {
     }
     panic!("{report:#}");
 }
+
+/// Writes to standard error even in a test that passes, whose `eprintln!` is captured and dropped.
+#[cfg(feature = "std")]
+#[cold]
+pub(crate) fn warn_past_capture(message: core::fmt::Arguments) {
+    use std::io::Write;
+
+    let _ = writeln!(std::io::stderr(), "monic: {message}");
+}

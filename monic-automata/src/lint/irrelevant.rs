@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::mend;
 use super::subject::{MAX_TRANSITIONS, Subject};
 use super::wording::{ONE_EVENT_A_STEP, OWED_AT_END};
+use super::{idle_clause, mend};
 use crate::diagnostic::{Diagnostic, list};
 use crate::machine::Target;
 use crate::monitor::MinimalMonitor;
@@ -18,7 +18,8 @@ pub(super) fn check(subject: &Subject) -> Option<Box<Diagnostic>> {
     if subject.monitor.verdicts().len() == 1 {
         return None;
     }
-    idle_final_mark(subject).or_else(|| idle_names(subject)).or_else(|| idle_response(subject))
+    let checks = [idle_final_mark, idle_names, idle_response, idle_clause::check];
+    checks.iter().find_map(|check| check(subject))
 }
 
 fn idle_final_mark(subject: &Subject) -> Option<Box<Diagnostic>> {

@@ -4,6 +4,7 @@
 mod early;
 mod first_step;
 mod grouping;
+mod idle_clause;
 mod irrelevant;
 mod mend;
 mod non_monitorable;
@@ -135,6 +136,11 @@ impl Finding {
         }
         Self { lint, diagnostic }
     }
+}
+
+/// Whether a clause over events checks less than it seems to, as [`Lint::Irrelevant`] would say.
+pub fn has_idle_clause(spec: &Spec, settings: &Settings, monitor: &MinimalMonitor) -> bool {
+    idle_clause::check(&Subject::new(spec, settings, monitor)).is_some()
 }
 
 /// The findings that are not `allowed`, an error first if there is one.

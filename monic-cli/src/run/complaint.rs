@@ -108,7 +108,7 @@ impl Complaint {
             Expected::Time => error,
             Expected::Key => error.help(
                 "name the events that start an object with `--creation`; the others may then leave keys out",
-            ),
+            ).help("or to go on without such lines, pass `--skip-bad-lines`"),
             Expected::Event => error.help("to go on without such lines, pass `--skip-bad-lines`"),
             _ if kind == Type::Absent => {
                 error.help("if the log gives only the values that have changed, pass `--hold`")

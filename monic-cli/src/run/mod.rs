@@ -33,6 +33,7 @@ mod objects;
 mod panel;
 mod plan;
 mod printer;
+mod readings;
 mod recall;
 mod record;
 mod remarks;
@@ -65,6 +66,7 @@ use number::Mark;
 use objects::Objects;
 use plan::{Detail, Plan, Treatment};
 use printer::{Pace, Printer, Summary};
+use readings::Readings;
 use remarks::{Remark, Skipped};
 use steps::{Steps, Stop};
 use survey::Survey;
@@ -84,7 +86,7 @@ pub fn run(args: &Run, status: &mut Status) -> Result<(), Problem> {
     let wording = &Wording::new(&sources, plan)?;
     let fields = &wording.fields;
 
-    let (mut log, printer) = open(plan, wording)?;
+    let (mut log, mut printer) = open(plan, wording)?;
     let mark = plan.decimal.map_or(Mark::Presumed(log.customary_mark()), Mark::Given);
     let survey = Survey::new(&mut log, wording, plan, mark);
     let reading = wording.reading(&survey.names)?;
@@ -101,6 +103,7 @@ pub fn run(args: &Run, status: &mut Status) -> Result<(), Problem> {
     let keys = &binding.keys;
     let held_keys = if plan.creation.is_empty() { &keys[..] } else { &[] };
     let held = plan.holds_values.then(|| Held::new(fields, keys, held_keys));
+    printer.readings = plan.explains.then(|| Readings::new(&binding, fields));
     let mut listener = Listener { printer, status, at: Position::Start, held, failure: None };
     let clock = |name: &String| Clock::new(fields.id(name), mark, plan.time_unit, plan.date_order);
     let mut steps = Steps {

@@ -10,8 +10,9 @@ use serde_json::{Map, Value, json};
 
 use super::key::Key;
 use super::news::{News, Position, Settled};
-use super::objects::Standing;
+use super::objects::{Standing, Undecided};
 use super::plan::{Detail, Plan};
+use super::readings::Readings;
 use crate::args::Format;
 use crate::output::Output;
 use crate::text::{counted, identifier, printable, printable_json};
@@ -49,6 +50,8 @@ pub struct Printer<'a> {
     format: Format,
     detail: Detail,
     explains: bool,
+    /// Under `--explain`, once the names are bound.
+    pub readings: Option<Readings<'a>>,
     key_names: &'a [String],
     out: BufWriter<Output<StdoutLock<'static>>>,
     progress: ProgressBar,
@@ -61,6 +64,7 @@ impl<'a> Printer<'a> {
             format: plan.format,
             detail: plan.detail,
             explains: plan.explains,
+            readings: None,
             key_names: &plan.keys,
             out: BufWriter::new(Output::new(io::stdout().lock())),
             progress,
@@ -138,7 +142,7 @@ impl<'a> Printer<'a> {
         if let Some(settled) = item.settled {
             write!(self.out, "{}", printable(&circumstances(item.at, settled)))?;
             if self.explains(settled) {
-                for line in explanation(settled) {
+                for line in self.explanation(settled) {
                     write!(self.out, "\n  {}", printable(&line))?;
                 }
             }
@@ -176,10 +180,27 @@ impl<'a> Printer<'a> {
             }
             if self.explains(settled) {
                 object["history"] = settled.history.iter().map(|record| record.at.0).collect();
-                object["explanation"] = explanation(settled).into();
+                object["explanation"] = self.explanation(settled).into();
             }
         }
         writeln!(self.out, "{}", printable_json(&object))
+    }
+
+    /// What was allowed or awaited, and the steps that led there.
+    fn explanation(&self, settled: &Settled) -> Vec<String> {
+        let Settled { rule, decision: Some(decision), history, .. } = settled else {
+            return Vec::new();
+        };
+        let mut text = String::new();
+        let _ = explain(&mut text, rule, *decision, history.iter().copied());
+        let mut lines: Vec<_> = text.split("\n  ").skip(1).map(str::to_owned).collect();
+        if decision.cause == Cause::Step
+            && let Some(readings) = &self.readings
+            && let Some(values) = readings.describe(rule.id)
+        {
+            lines.push(values);
+        }
+        lines
     }
 
     fn key_json(&self, key: &Key) -> Value {
@@ -217,14 +238,24 @@ impl<'a> Printer<'a> {
     fn summary_as_text(&mut self, summary: &Summary) -> io::Result<()> {
         write!(self.out, "{}: ", counted(summary.steps, "step"))?;
         match &summary.standing {
-            Standing::Whole { verdict, rules } => {
+            Standing::Whole { verdict, rules, awaited } => {
                 writeln!(self.out, "{}{}", outlook(*verdict), tally(rules))?;
+                if let Some(awaited) = awaited {
+                    writeln!(self.out, "  still awaited: {}", printable(awaited))?;
+                }
             }
             Standing::PerKey { stats, undecided, unreached } => {
                 writeln!(self.out, "{}", fates(stats, undecided.len(), *unreached))?;
-                for (key, verdict) in undecided.iter().take(KEYS_SHOWN) {
+                // Those that still wait must not drown in those that have been answered.
+                let waiting = undecided.iter().filter(|object| object.awaited.is_some());
+                let others = undecided.iter().filter(|object| object.awaited.is_none());
+                for Undecided { key, verdict, awaited } in waiting.chain(others).take(KEYS_SHOWN) {
                     let key = self.key_text(key);
-                    writeln!(self.out, "  {key}: {verdict}")?;
+                    write!(self.out, "  {key}: {verdict}")?;
+                    if let Some(awaited) = awaited {
+                        write!(self.out, "; still awaited: {}", printable(awaited))?;
+                    }
+                    writeln!(self.out)?;
                 }
                 if undecided.len() > KEYS_SHOWN {
                     let more = undecided.len() - KEYS_SHOWN;
@@ -242,7 +273,7 @@ impl<'a> Printer<'a> {
     fn summary_as_json(&mut self, summary: &Summary) -> io::Result<()> {
         write!(self.out, r#"{{"summary":{{"steps":{}"#, summary.steps)?;
         match &summary.standing {
-            Standing::Whole { verdict, rules } => {
+            Standing::Whole { verdict, rules, .. } => {
                 write!(self.out, r#","verdict":"{}""#, identifier(verdict))?;
                 if !rules.is_empty() {
                     let entry =
@@ -256,7 +287,7 @@ impl<'a> Printer<'a> {
                 write!(self.out, r#","violated":{violated},"satisfied":{satisfied}"#)?;
                 write!(self.out, r#","inconclusive":{inconclusive},"disposed":{disposed}"#)?;
                 write!(self.out, r#","undecided":["#)?;
-                for (position, (key, verdict)) in undecided.iter().enumerate() {
+                for (position, Undecided { key, verdict, .. }) in undecided.iter().enumerate() {
                     let comma = if position == 0 { "" } else { "," };
                     let entry =
                         json!({ "key": self.key_json(key), "verdict": identifier(verdict) });
@@ -308,16 +339,6 @@ fn circumstances(at: Position, settled: &Settled) -> String {
         (Some(name), "") => format!("{text}: rule {}", shorten(name)),
         (Some(name), summary) => format!("{text}: rule {name} = {}", shorten(summary)),
     }
-}
-
-/// What was allowed or awaited, and the steps that led there.
-fn explanation(settled: &Settled) -> Vec<String> {
-    let Settled { rule, decision: Some(decision), history, .. } = settled else {
-        return Vec::new();
-    };
-    let mut text = String::new();
-    let _ = explain(&mut text, rule, *decision, history.iter().copied());
-    text.split("\n  ").skip(1).map(str::to_owned).collect()
 }
 
 /// What became of several rules.

@@ -369,6 +369,14 @@ impl Review<'_, '_> {
 
     fn keys(&mut self) {
         let Steps { objects, evaluator, fields, .. } = self.steps;
+        if objects.runs().checked_only_creations() {
+            let warning = Diagnostic::new(
+                "each object was satisfied by the event that created it, so no other step was checked",
+            )
+            .note("a step for a key that was never created reaches no object")
+            .help("to check such steps too, leave out `--creation`");
+            self.add(Level::WARNING, warning);
+        }
         for (event, key, tally) in objects.runs().dropped_keys() {
             let event = &evaluator.vocabulary.get(event).name;
             let key = fields.name(key);

@@ -1,9 +1,9 @@
 //! The loop over a log's lines.
 
-use super::complaint::Complaint;
+use super::complaint::{Complaint, Expected};
 use super::evaluator::Evaluator;
 use super::influence::Doubts;
-use super::log::{Entry, Log, Schema};
+use super::log::{EVENT_COLUMN_HINT, Entry, Log, Schema};
 use super::news::{Line, Listener, Position};
 use super::objects::{Input, Objects, Runs, on_runs};
 use super::plan::{Plan, Treatment};
@@ -93,6 +93,9 @@ impl Steps<'_> {
         }
         if is_step {
             self.count += 1;
+            if let Some(readings) = &mut listener.printer.readings {
+                readings.note(self.log.record());
+            }
             let Evaluator { letter, recall, .. } = &mut self.evaluator;
             let input = Input { letter: letter.bytes_mut(), recall, line };
             on_runs!(&mut self.objects, runs => runs.step(input, listener));
@@ -132,7 +135,14 @@ impl Steps<'_> {
             self.skipped.add(log.lines.number(), || complaint.explain(log, fields));
             return Ok(());
         }
+        let may_be_event = match complaint {
+            Complaint::Value(field, Expected::Truth) => !self.log.has_had(field),
+            _ => false,
+        };
         let mut error = complaint.explain(&self.log, self.fields);
+        if may_be_event && self.plan.event_column.is_none() {
+            error = error.help(EVENT_COLUMN_HINT);
+        }
         // With no step before it, the format is more likely to be wrong.
         let is_stray = self.count > 0 || matches!(self.log.schema(), Schema::Open);
         if reason == Reason::Unreadable && is_stray {

@@ -151,10 +151,8 @@ impl<P: Subject> Checker<P> {
             reports.extend(P::end(&self.shared, at));
         }
         self.announce(&reports, None, Fallback::Caller);
-        if P::Monitor::WOVEN
-            && let Some(remark) = self.coverage.remark::<P::Monitor>()
-        {
-            contained(|| std::eprintln!("monic: {remark}"));
+        if P::Monitor::WOVEN {
+            contained(|| self.coverage.remark::<P::Monitor>());
         }
         let findings = mem::replace(&mut *self.findings(), Findings::NONE);
         findings.into_result()

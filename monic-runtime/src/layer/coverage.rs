@@ -2,11 +2,11 @@
 
 use alloc::boxed::Box;
 use alloc::format;
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::Traced;
+use crate::handlers::warn_past_capture;
 
 pub(super) struct Coverage {
     /// By the position of the variant.
@@ -29,10 +29,10 @@ impl Coverage {
         }
     }
 
-    /// What there is to say of the events that never came, the first time that it is asked.
-    pub fn remark<M: Traced>(&self) -> Option<String> {
+    /// Names the events that never came, the first time that it is called.
+    pub fn remark<M: Traced>(&self) {
         if self.has_remarked.swap(true, Relaxed) {
-            return None;
+            return;
         }
         let mut missing = Vec::new();
         for &(variant, name) in M::EXPECTED {
@@ -41,13 +41,18 @@ impl Coverage {
             }
         }
         if missing.is_empty() {
-            return None;
+            return;
         }
-        let advice = if self.is_matched.iter().any(|is_matched| is_matched.load(Relaxed)) {
-            "if one should have, compare its whole message with the variant's `#[event(…)]`"
+        let unmatched = format!("{} saw no call that matches {}", M::NAME, missing.join(" or "));
+        if self.is_matched.iter().any(|is_matched| is_matched.load(Relaxed)) {
+            // Many a sound test leaves some event out.
+            std::eprintln!(
+                "monic: {unmatched}; if one should have, compare its whole message with the variant's `#[event(…)]`"
+            );
         } else {
-            "nothing was checked: does the layer see the threads that log, before any filter?"
-        };
-        Some(format!("{} saw no call that matches {}; {advice}", M::NAME, missing.join(" or ")))
+            warn_past_capture(format_args!(
+                "{unmatched}; nothing was checked: does the layer see the threads that log, before any filter?"
+            ));
+        }
     }
 }

@@ -78,7 +78,8 @@ where
     }
 
     fn end(pool: &Self::Shared, at: Call) -> Vec<Report<M::Key>> {
-        pool.end_all(at)
+        let (reports, _) = pool.end_all(at);
+        reports
     }
 
     fn next_deadline(pool: &Self::Shared) -> Option<Duration> {

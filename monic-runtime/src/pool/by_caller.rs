@@ -7,6 +7,7 @@ use core::hash::{BuildHasher, Hash, Hasher};
 use core::marker::PhantomData;
 use core::time::Duration;
 
+use super::conclusion::conclude;
 use super::keys::{KeyShape, Probe, Role};
 use super::object::{Change, Step};
 use super::policy::{Creation, Policy};
@@ -206,16 +207,19 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> Pool<K, M, S> {
     /// # Errors
     ///
     /// The objects that still owed something, oldest first. Those that an earlier step violated
-    /// were dropped then, and count only in [`Self::stats`].
+    /// were dropped then, and count in [`Self::stats`]. If no handler heard of them, and the result
+    /// is `Ok`, a line on standard error says so.
     #[track_caller]
     pub fn finish(&mut self) -> Result<(), Violations<K>>
     where
         M: Finite,
         K: fmt::Debug,
     {
-        let mut collector = Collector::<K, M>::new(Call::caller());
-        self.tracker.finish(Self::POLICY, |change| collector.add(change));
-        Violations::check(collector.deliver())
+        let at = Call::caller();
+        let mut collector = Collector::<K, M>::new(at);
+        let violated = self.tracker.finish(Self::POLICY, |change| collector.add(change));
+        let unhandled = if handles_violations::<M>() { 0 } else { violated };
+        conclude::<M, K>(collector.deliver(), unhandled, at)
     }
 
     #[inline(always)]
@@ -259,11 +263,15 @@ impl<K: Eq + Hash + Clone, M: Monitor, S: BuildHasher> fmt::Debug for Pool<K, M,
     }
 }
 
+fn handles_violations<M: Monitor>() -> bool {
+    M::HANDLERS.on_violation.is_some() || M::HAS_KEYED_HANDLERS
+}
+
 /// Sends the violation of an object that nobody asked about to standard error, unless a handler
 /// will hear of it.
 fn note_unheard<M: Monitor>(_report: &Report) {
     #[cfg(feature = "std")]
-    if M::HANDLERS.on_violation.is_none() && !M::HAS_KEYED_HANDLERS {
+    if !handles_violations::<M>() {
         std::eprintln!("monic: {_report:#}");
     }
 }

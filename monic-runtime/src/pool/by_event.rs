@@ -7,6 +7,7 @@ use core::marker::PhantomData;
 use core::panic::Location;
 use core::time::Duration;
 
+use super::conclusion::conclude;
 use super::keys::{KeyShape, Probe};
 use super::object::{Change, Step};
 use super::policy::{Creation, Policy};
@@ -158,19 +159,21 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
     /// # Errors
     ///
     /// The objects that still owed something, oldest first. Those that an earlier step violated
-    /// were returned by that step, and count only in [`Self::stats`].
+    /// were returned by that step, and count in [`Self::stats`]. If no handler heard of them, and
+    /// the result is `Ok`, a line on standard error says so.
     #[track_caller]
     pub fn finish(&mut self) -> Result<(), Violations<M::Key>>
     where
         M: Finite,
     {
         let mut reports = Vec::new();
-        self.end_all(Call::caller(), |_, report| reports.push(report));
-        conclude::<M>(reports)
+        let violated = self.end_all(Call::caller(), |_, report| reports.push(report));
+        deliver_end::<M>(reports, violated)
     }
 
-    /// Ends every run. `take` gets the reports that somebody wants; see [`collect`].
-    pub(super) fn end_all(&mut self, at: Call, take: impl FnMut(u64, Report<M::Key>)) {
+    /// Ends every run. `take` gets the reports that somebody wants; see [`collect`]. For the
+    /// result, see [`Tracker::finish`].
+    pub(super) fn end_all(&mut self, at: Call, take: impl FnMut(u64, Report<M::Key>)) -> u64 {
         self.forget_reports();
         let mut collect = collect::<M>(at, take);
         self.tracker.finish(Self::POLICY, |change| {
@@ -180,7 +183,7 @@ impl<M: Keyed, S: BuildHasher> KeyedPool<M, S> {
             {
                 collect(change);
             }
-        });
+        })
     }
 
     /// Lets time pass for a part of a shared pool. `take` gets the reports; see [`collect`].
@@ -279,14 +282,17 @@ pub(super) fn deliver_all<M: Keyed>(reports: &[Report<M::Key>], caller: Caller) 
     deliver_each(reports.iter(), KeyedHandlers::<M>(caller, PhantomData));
 }
 
-/// Delivers what the end of the run decided, and keeps the violations.
+/// Delivers what the end of the run decided, and keeps the violations. `violated` counts the
+/// objects of the whole run.
 #[track_caller]
-pub(super) fn conclude<M: Keyed>(
+pub(super) fn deliver_end<M: Keyed>(
     mut reports: Vec<Report<M::Key>>,
+    violated: u64,
 ) -> Result<(), Violations<M::Key>> {
     deliver_all::<M>(&reports, Caller::Direct);
     reports.retain(|report| report.outcome() == Outcome::Violated);
-    Violations::check(reports)
+    let unhandled = if M::KEYED_HANDLERS.on_violation.is_some() { 0 } else { violated };
+    conclude::<M, _>(reports, unhandled, Call::caller())
 }
 
 impl<M: Keyed, S: BuildHasher, Event: Input<M> + Probe<M>> ObserveMut<Event> for KeyedPool<M, S> {

@@ -5,6 +5,7 @@
 
 mod by_caller;
 mod by_event;
+mod conclusion;
 mod deadlines;
 mod flat;
 mod hasher;

@@ -38,14 +38,22 @@ pub enum Standing<'a> {
         verdict: Verdict,
         /// Those that have names.
         rules: Vec<(&'a str, Verdict)>,
+        awaited: Option<&'a str>,
     },
     PerKey {
         stats: Stats,
         /// Sorted by key.
-        undecided: Vec<(&'a Key, Verdict)>,
+        undecided: Vec<Undecided<'a>>,
         /// The steps for keys that were never created, or that were dropped before.
         unreached: u64,
     },
+}
+
+/// An object that the log leaves without a final verdict.
+pub struct Undecided<'a> {
+    pub key: &'a Key,
+    pub verdict: Verdict,
+    pub awaited: Option<&'a str>,
 }
 
 /// The runs that a log holds.
@@ -76,6 +84,11 @@ pub trait Runs {
     /// The steps that lacked a key although others of their event carried it.
     fn dropped_keys(&self) -> Vec<(EventId, FieldId, Tally)> {
         Vec::new()
+    }
+
+    /// Whether steps came only for objects that their creation had already satisfied, or for none.
+    fn checked_only_creations(&self) -> bool {
+        false
     }
 
     /// The disposals that ended a running deadline without a verdict.
@@ -136,6 +149,16 @@ impl Objects {
             Box::new(Pool::<_, Numbered<H, Vec<Ticket>>>::new(set, keys, plan))
         })
     }
+}
+
+/// What the first undecided rule with a running deadline is waiting for.
+fn awaited<'a, T: Rules>(rules: &'a T, state: &T::State) -> Option<&'a str> {
+    for rule in rules.rules() {
+        if rules.deadline_of(rule, state).is_some() {
+            return Some(rule.words.obligations[rules.awaited(rule, state)?.0]);
+        }
+    }
+    None
 }
 
 /// What the runtime calls for each object, before its step.

@@ -6,9 +6,9 @@ use monic_runtime::__private::{
     Change, Codes, Creation, History, Idle, Interest, KeySet, Policy, Role, Step as PoolStep,
     Stepper, Tracker,
 };
-use monic_runtime::{RandomState, Verdict};
+use monic_runtime::{RandomState, Stats, Verdict};
 
-use super::{Input, Runs, Standing, recalling};
+use super::{Input, Runs, Standing, Undecided, awaited, recalling};
 use crate::run::complaint::{Complaint, Expected};
 use crate::run::evaluator::Step;
 use crate::run::events::EventId;
@@ -164,13 +164,17 @@ impl<T: Rules, N: History<Line>> Runs for Pool<T, N> {
         let mut stats = self.tracker.stats();
         stats.disposed -= self.outlasting.len() as u64;
         let mut undecided = Vec::with_capacity(self.tracker.live() + self.outlasting.len());
-        undecided.extend(self.outlasting.iter().map(|(key, verdict)| (key, *verdict)));
+        for (key, verdict) in &self.outlasting {
+            undecided.push(Undecided { key, verdict: *verdict, awaited: None });
+        }
         self.tracker.visit_live(|key, state| match self.rules.verdict(state) {
             // It has broken one rule, and is kept for the others.
             Verdict::False => stats.violated += 1,
-            verdict => undecided.push((key, verdict)),
+            verdict => {
+                undecided.push(Undecided { key, verdict, awaited: awaited(&self.rules, state) })
+            }
         });
-        undecided.sort_unstable_by(|(a, _), (b, _)| a.order(b));
+        undecided.sort_unstable_by(|a, b| a.key.order(b.key));
         Standing::PerKey { stats, undecided, unreached: self.unreached }
     }
 
@@ -182,6 +186,12 @@ impl<T: Rules, N: History<Line>> Runs for Pool<T, N> {
             }
         }
         dropped
+    }
+
+    fn checked_only_creations(&self) -> bool {
+        let Stats { created, satisfied, peak, .. } = self.tracker.stats();
+        let none_was_kept = created > 0 && satisfied == created && peak == 0;
+        self.policy.creation == Creation::OnRequest && none_was_kept && self.unreached > 0
     }
 
     fn dropped_deadlines(&self) -> Tally {

@@ -3,7 +3,7 @@
 use monic_runtime::__private::{Codes, Decision, History};
 use monic_runtime::{Cause, Verdict};
 
-use super::{Input, Runs, Standing, recalling};
+use super::{Input, Runs, Standing, awaited, recalling};
 use crate::run::memory::Rules;
 use crate::run::news::{Line, Listener, News, Settled};
 use crate::run::scales::Scales;
@@ -103,6 +103,7 @@ impl<T: Rules, N: History<Line>> Runs for Whole<T, N> {
                 rules.push((name, rule.own_verdict(&self.state)));
             }
         }
-        Standing::Whole { verdict: self.rules.verdict(&self.state), rules }
+        let awaited = awaited(&self.rules, &self.state);
+        Standing::Whole { verdict: self.rules.verdict(&self.state), rules, awaited }
     }
 }

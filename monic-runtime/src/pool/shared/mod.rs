@@ -20,7 +20,7 @@ use core::time::Duration;
 use std::panic::catch_unwind;
 use std::sync::OnceLock;
 
-use super::by_event::{Keyed, KeyedPool, conclude, deliver_all};
+use super::by_event::{Keyed, KeyedPool, deliver_all, deliver_end};
 use super::keys::Probe;
 use super::timer::{Alarm, Timed, Timer};
 use super::{RandomState, Stats};
@@ -192,15 +192,18 @@ impl<M: Keyed, S: BuildHasher + Default> SharedPool<KeyedPool<M, S>> {
     where
         M: Finite,
     {
-        conclude::<M>(self.end_all(Call::caller()))
+        let (reports, violated) = self.end_all(Call::caller());
+        deliver_end::<M>(reports, violated)
     }
 
-    /// Ends every run and returns the reports that somebody wants, but tells nobody.
-    pub(crate) fn end_all(&self, at: Call) -> Vec<Report<M::Key>> {
+    /// Ends every run, but tells nobody; see [`KeyedPool::end_all`].
+    pub(crate) fn end_all(&self, at: Call) -> (Vec<Report<M::Key>>, u64) {
         let mut numbered = Vec::new();
-        let totals = self
-            .with_all(|pool| pool.end_all(at, |serial, report| numbered.push((serial, report))));
-        oldest_first(numbered, totals)
+        let mut violated = 0;
+        let totals = self.with_all(|pool| {
+            violated += pool.end_all(at, |serial, report| numbered.push((serial, report)));
+        });
+        (oldest_first(numbered, totals), violated)
     }
 
     /// The number of live objects.

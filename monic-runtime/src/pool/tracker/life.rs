@@ -198,7 +198,9 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
     }
 
     /// Ends the run of every live object, oldest first, and forgets every key and the time.
-    pub fn finish(&mut self, policy: Policy, mut tell: impl FnMut(Change<Shape::Key, N>)) {
+    /// Returns the number of objects that were violated since the pool was last emptied.
+    pub fn finish(&mut self, policy: Policy, mut tell: impl FnMut(Change<Shape::Key, N>)) -> u64 {
+        let violated_before = self.violated_before;
         let mut objects = Vec::with_capacity(mem::take(&mut self.live));
         self.store.drain(|(key, entry)| {
             if let Entry::Live(object) = entry {
@@ -211,11 +213,14 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
             let before = object.state.position();
             self.retire(policy, key, object, (&before, Mover::Nothing), Fate::Disposed, &mut tell);
         }
+        self.violated_before = self.stats.violated;
+        self.stats.violated - violated_before
     }
 
     /// Forgets every object, every remembered key, and the time.
     pub fn clear(&mut self) {
         self.stats.disposed += mem::take(&mut self.live) as u64;
+        self.violated_before = self.stats.violated;
         self.store.clear();
         self.deadlines = Deadlines::new();
         self.now = 0;

@@ -42,6 +42,8 @@ pub struct Tracker<Shape: KeyShape, T: Stepper, N, S> {
     live: usize,
     limit: usize,
     stats: Stats,
+    /// What `stats.violated` was when the pool was last emptied.
+    violated_before: u64,
     /// The latest time, in nanoseconds. No live object has a deadline before it.
     now: u64,
     /// Each deadline of each live object, for which the object's notes have the ticket.
@@ -54,7 +56,8 @@ impl<Shape: KeyShape, T: Stepper, N: Notes, S: BuildHasher> Tracker<Shape, T, N,
     pub fn new(stepper: T, limit: usize, partial: &[KeySet], seed: S) -> Self {
         let store = Store::new(partial, seed);
         let deadlines = Deadlines::new();
-        Self { stepper, store, live: 0, limit, stats: Stats::default(), now: 0, deadlines }
+        let stats = Stats::default();
+        Self { stepper, store, live: 0, limit, stats, violated_before: 0, now: 0, deadlines }
     }
 
     /// The number of live objects.
