@@ -81,7 +81,8 @@ fn operands_mean_what_they_mean_in_rust() {
 
     #[monitor(
         ltl = "G(abs(a - b) / 2 <= 3 & (a + b) * 2 % 7 != -1 & cells[0] < min(LIMIT, max(a, 2)) \
-                     & min(ratio, 2.5) = 2.5 & !name.is_empty() & cells[cells.len() - 1] == 0)"
+                     & min(ratio, 2.5) = 2.5 & max(ratio, 2.5) = 2.5 \
+                     & !name.is_empty() & cells[cells.len() - 1] == 0)"
     )]
     struct Sample {
         a: i32,
@@ -118,7 +119,7 @@ fn prev_is_the_value_itself_at_first_unless_another_is_given() {
     assert_eq!(monitor.step(Count(7)), PossiblyFalse);
     assert_ne!(monitor, Rising::new());
     monitor.reset();
-    assert_eq!([monitor.step(Count(3)), monitor.step(Count(2))], [PossiblyFalse, False]);
+    assert_eq!([monitor.step(&mut Count(3)), monitor.step(Count(2))], [PossiblyFalse, False]);
 }
 
 #[test]

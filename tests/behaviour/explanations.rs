@@ -100,6 +100,29 @@ fn the_step_that_last_left_the_initial_state_is_always_kept() {
 }
 
 #[test]
+fn a_gap_shows_only_where_a_change_was_lost_and_a_reset_forgets_all() {
+    ltl_monitor!(
+        Spaced = "G(ask -> G[1..5] !ask)",
+        events(ask, wait),
+        history = 3,
+        on_violation = keep
+    );
+    use SpacedInput::{Ask, Wait};
+
+    let watch = Watch::<Spaced>::new();
+    let mut lines = Vec::new();
+    for inputs in [&[Ask, Wait, Wait, Wait, Ask][..], &[Ask, Wait, Wait, Ask], &[Ask, Ask]] {
+        for input in inputs {
+            watch.step(input);
+        }
+        let explanation = latest();
+        lines.push((explanation.len(), explanation.contains(&"  …".to_owned())));
+        watch.reset();
+    }
+    assert_eq!(lines, [(6, true), (5, false), (3, false)]);
+}
+
+#[test]
 fn over_propositions_it_shows_what_held_and_the_smallest_change() {
     #[monitor(ltl = "G(door_open -> speed == 0)", on_violation = keep)]
     struct Lift {

@@ -150,6 +150,12 @@ fn composed_rows_agree_with_single_steps() {
     composes::<Two, _>(|n| TwoInput { a: has(n, 0), b: n > 220 });
     composes::<Three, _>(|n| ThreeInput { a: has(n, 0), b: n > 180, c: has(n, 1) });
     composes::<Four, _>(|n| FourInput { a: has(n, 0), b: has(n, 1), c: has(n, 2), d: has(n, 3) });
+    // After a false alarm, single steps put things right. A missed violation stays missed.
+    for position in 0..8 {
+        let mut inputs = [FourInput::default(); 64];
+        inputs[position].a = true;
+        assert_eq!(Four::new().run(inputs.iter()), position + 2);
+    }
     let events = [EventsInput::A, EventsInput::B, EventsInput::C, EventsInput::D];
     composes::<Events, _>(|n| events[usize::from(n % 4)]);
     let talk = [Talk::Ask, Talk::Tick, Talk::Answer, Talk::Think];

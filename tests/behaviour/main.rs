@@ -2,10 +2,13 @@
 
 #![deny(warnings, clippy::pedantic)]
 
+#[path = "../layer/alone.rs"]
+mod alone;
 mod asynchronous;
 mod atomic;
 mod combinations;
 mod data;
+mod deadline_edges;
 mod declared;
 mod explanations;
 mod finite;
@@ -18,6 +21,7 @@ mod methods;
 mod ownership;
 mod pool;
 mod pool_model;
+mod pool_reports;
 mod rule_sets;
 mod shards;
 mod shared_pool;

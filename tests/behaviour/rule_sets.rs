@@ -1,6 +1,7 @@
 //! Several named rules in one monitor.
 
 use std::cell::{Cell, RefCell};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use monic::Verdict::{False, PossiblyConclusive, PossiblyFalse, PossiblyTrue, True};
 use monic::{
@@ -73,6 +74,7 @@ fn the_whole_is_false_once_any_rule_is_and_true_once_all_are() {
     assert_eq!(Both::VERDICTS[monitor.state()], PossiblyTrue);
     assert_eq!(monitor.step(step(false, true, false)), True);
     assert_eq!(Both::new().run([step(false, false, true), step(false, true, false)]), 1);
+    assert_eq!(Both::new().run([step(true, true, false); 3]), 1);
     assert_eq!(
         (Io::new().verdict(), Io::MONITORABILITY),
         (PossiblyFalse, Monitorability::Negative)
@@ -83,6 +85,8 @@ fn the_whole_is_false_once_any_rule_is_and_true_once_all_are() {
     other.step(step(false, true, false));
     assert_eq!(other.state(), Both::new().state());
     assert_ne!(other, Both::new());
+    let hasher = BuildHasherDefault::<DefaultHasher>::new();
+    assert_ne!(hasher.hash_one(other), hasher.hash_one(Both::new()));
 }
 
 #[test]

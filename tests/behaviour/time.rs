@@ -63,6 +63,9 @@ fn step_reads_the_clock_and_time_that_goes_back_stands_still() {
     assert_eq!(monitor.next_deadline(), Some(ms(150)));
     NOW.set(ms(151));
     assert_eq!(monitor.step(Reply), False);
+    // The late reply does not hide what was missed.
+    let report = REPORTS.with_borrow(|reports| format!("{:#}", reports[0]));
+    assert!(report.contains("still awaited: `reply` within 50ms"), "{report}");
     assert_eq!(causes(), [Cause::Deadline]);
 }
 

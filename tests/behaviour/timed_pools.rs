@@ -181,6 +181,8 @@ fn the_timer_wakes_for_an_earlier_deadline_outlives_a_panic_and_stops_with_its_g
     POOL.step(Job::Slow { id: 0 });
     let timer = POOL.spawn_timer();
     for id in [1, 2] {
+        // A timer that is still awake would find the new deadline without being woken.
+        std::thread::sleep(ms(20));
         POOL.step(Job::Quick { id });
         assert_eq!(heard.recv_timeout(Duration::from_secs(60)), Ok(id));
     }

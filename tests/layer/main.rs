@@ -2,9 +2,11 @@
 
 #![deny(warnings, clippy::pedantic)]
 
+mod alone;
 mod fields;
 mod handler;
 mod matching;
+mod near_misses;
 mod neighbours;
 mod reports;
 mod support;
