@@ -4,6 +4,7 @@ mod clause;
 mod lints;
 mod plans;
 mod properties;
+mod shapes;
 mod syntax;
 mod vectors;
 
