@@ -2,6 +2,7 @@
 
 mod check;
 mod data;
+mod explanations;
 mod formats;
 mod graph;
 mod logs;
