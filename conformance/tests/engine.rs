@@ -220,3 +220,12 @@ fn an_event_formula_knows_that_one_event_holds() {
     assert_eq!(verdict("G a", &["a"]), Verdict::True);
     assert_eq!(verdict("F(a & b)", &["a", "b", "c"]), Verdict::False);
 }
+
+#[test]
+fn each_byte_of_a_wide_letter_counts_towards_its_class() {
+    let names: Vec<_> = (0..20).map(|number| format!("p{number}")).collect();
+    let text = format!("G(({}) -> X q)", names.join(" | "));
+    let spec = Spec::parse(Notation::Ltl, &text, &[]).unwrap();
+    let monitor = MinimalMonitor::build(&spec, &Settings::new(Frontend::Command)).unwrap();
+    assert_layouts_agree(&monitor, &text);
+}

@@ -50,6 +50,18 @@ fn leaving_out_responses_changes_no_monitor() {
 }
 
 #[test]
+fn a_goal_of_several_steps_is_not_left_out() {
+    let text = "G(a -> F(b & X b)) & G(b -> X !b)";
+    let spec = Spec::parse(Notation::Ltl, text, &[]).unwrap();
+    let build = |shortcuts| {
+        let settings = Settings { shortcuts, ..Settings::new(Frontend::Command) };
+        MinimalMonitor::build(&spec, &settings).unwrap()
+    };
+    let short = build(Shortcuts { drop_responses_above: 0, ..Shortcuts::ALL });
+    assert_same_monitor(&short, &build(Shortcuts::NONE), text);
+}
+
+#[test]
 fn uniting_residuals_changes_no_sentence() {
     let check = |text: &str, settings: Settings| {
         let declared = settings.events.as_deref().unwrap_or_default();

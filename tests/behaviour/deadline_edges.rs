@@ -99,10 +99,12 @@ fn in_a_crowd_with_one_hash_only_the_unanswered_are_late() {
         for id in 0..100 {
             pool.step_at(Ask { id }, ms(start));
         }
-        for id in (0..100).rev().filter(|id| !unanswered.contains(id)) {
-            pool.step_at(Answer { id }, ms(start));
-        }
+        // The first object that the hash finds is not late.
+        pool.step_at(Answer { id: 0 }, ms(start));
         pool.step_at(Ask { id: 0 }, ms(start + 10));
+        for id in (1..100).rev().filter(|id| !unanswered.contains(id)) {
+            pool.step_at(Answer { id }, ms(start + 10));
+        }
         assert_eq!(keys(pool.advance(ms(start + 51))), unanswered);
         pool.step_at(Answer { id: 0 }, ms(start + 51));
         assert_eq!(pool.next_deadline(), None);

@@ -36,6 +36,9 @@ fn registers_and_the_table_pass_the_same_short_runs() {
         "G(a | b | F c & X[2] !a)",
         "G(F[..2] a U[1..2] b)",
         "G(a -> F[..2] b U c)",
+        "c R (a -> F[..2] b)",
+        "G(a -> X F[1..2] b)",
+        "G(a -> X(b & X[2] c))",
         "G X[!][2] a | b",
         "F[..1] a & X[!][2] true",
     ] {
