@@ -119,7 +119,8 @@ fn prev_is_the_value_itself_at_first_unless_another_is_given() {
     assert_eq!(monitor.step(Count(7)), PossiblyFalse);
     assert_ne!(monitor, Rising::new());
     monitor.reset();
-    assert_eq!([monitor.step(&mut Count(3)), monitor.step(Count(2))], [PossiblyFalse, False]);
+    let borrowed = &mut Count(3);
+    assert_eq!([monitor.step(borrowed), monitor.step(Count(2))], [PossiblyFalse, False]);
 }
 
 #[test]
