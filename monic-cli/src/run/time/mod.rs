@@ -171,10 +171,11 @@ impl Cycle {
 
     fn in_year(&mut self, date: Date, time: Nanoseconds) -> Nanoseconds {
         let is_leap_day = date.month() == 2 && date.day() == 29;
-        let skips_leap_day = date.month() > 2 && !self.has_leap_day;
-        let days = Nanoseconds::from(date.day_of_year()) - Nanoseconds::from(skips_leap_day);
-        let year = 365 + Nanoseconds::from(self.has_leap_day);
-        let placed = self.place(days * DAY + time, year * DAY);
+        let year = (365 + Nanoseconds::from(self.has_leap_day)) * DAY;
+        let in_leap_year = Nanoseconds::from(date.day_of_year()) * DAY + time;
+        let begins_year = self.latest - in_leap_year > year / 2;
+        let skips_leap_day = date.month() > 2 && (begins_year || !self.has_leap_day);
+        let placed = self.place(in_leap_year - Nanoseconds::from(skips_leap_day) * DAY, year);
         self.has_leap_day |= is_leap_day;
         placed
     }
