@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use monic::Verdict::{False, True};
 use monic::{Monitor, Pool, Report, SharedPool, Verdict, Watch, ltl_monitor, monitor};
 
-use crate::alone::alone;
+use crate::alone::{alone, alone_and_captured};
 use crate::support::{heard_verdicts, panic_message, record};
 
 type Named = (u8, &'static str, Verdict);
@@ -125,4 +125,52 @@ fn a_watch_that_a_panic_drops_calls_no_handler() {
         panic!("cut short");
     });
     assert_eq!(heard_verdicts(), []);
+}
+
+#[test]
+fn an_end_that_passes_recalls_the_violations_that_no_handler_heard() {
+    #[monitor(rules(once = "G(done -> X G !done)", ends = "G(ask -> F done)"), finite, keys(id), name = Jobs)]
+    #[monitor(ltl = "G(done -> X G !done)", finite, keys(id), name = Heard, on_violation = record)]
+    #[derive(Clone, Copy)]
+    enum Job {
+        Ask { id: u8 },
+        Done { id: u8 },
+    }
+    ltl_monitor!(Calm = "G !fail", finite, events(fail, work));
+
+    let errors = alone_and_captured(|| {
+        let mut plain = JobsPool::new();
+        let shared = SharedPool::<JobsPool>::new();
+        let mut heard = HeardPool::new();
+        for id in [1, 1, 2, 2, 3] {
+            plain.step(Job::Done { id });
+            shared.step(Job::Done { id });
+            heard.step(Job::Done { id });
+        }
+        plain.finish().unwrap();
+        shared.finish().unwrap();
+        let mut by_caller = Pool::<u8, Calm>::new();
+        by_caller.start(1);
+        by_caller.step(&1, CalmInput::Fail);
+        by_caller.finish().unwrap();
+
+        // Each of these has been told of, or has been given up.
+        heard.finish().unwrap();
+        plain.finish().unwrap();
+        plain.step(Job::Ask { id: 4 });
+        plain.finish().unwrap_err();
+        plain.finish().unwrap();
+        by_caller.start(2);
+        by_caller.step(&2, CalmInput::Fail);
+        by_caller.clear();
+        by_caller.finish().unwrap();
+    });
+    if let Some(errors) = errors {
+        let lines: Vec<_> = errors.lines().collect();
+        assert_eq!(lines.len(), 3, "{errors}");
+        for (line, (name, count)) in lines.iter().zip([("Jobs", 2), ("Jobs", 2), ("Calm", 1)]) {
+            assert!(line.contains(&format!("{name} was violated earlier for {count} ")), "{line}");
+            assert!(line.contains("pool_reports.rs"), "{line}");
+        }
+    }
 }

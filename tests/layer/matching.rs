@@ -159,3 +159,22 @@ fn an_event_of_a_rule_that_no_call_matches_is_mentioned_once() {
         assert!(unused.contains("`Start` or `Stop`; nothing was checked"), "{unused}");
     }
 }
+
+#[test]
+fn a_layer_that_checked_nothing_says_so_even_in_a_test_that_passes() {
+    #[monitor(ltl = "G(start -> F stop)", finite, tracing)]
+    enum Job {
+        Start,
+        Stop,
+    }
+
+    let errors = crate::alone::alone_and_captured(|| {
+        let partial = Layer::<JobMonitor>::new();
+        under(&partial, || info!("stop"));
+        partial.finish().unwrap();
+        Layer::<JobMonitor>::new().finish().unwrap();
+    });
+    if let Some(errors) = errors {
+        assert!(errors.lines().count() == 1 && errors.contains("nothing was checked"), "{errors}");
+    }
+}

@@ -76,6 +76,7 @@ fn what_finish_finds_goes_to_its_caller_alone() {
         under(&layer, || {
             info!(id = 1, "request received");
             // This one ends well.
+            info!(id = 2, status = 200, "reply");
             drop(info_span!(target: "server", "connection", id = 2));
         });
         assert_eq!(keys(layer.finish()), [1]);
