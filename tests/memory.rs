@@ -1,6 +1,7 @@
 //! What pools allocate. The allocator counts for the whole process, so this is one test.
 
 use std::alloc::System;
+use std::time::Duration;
 
 use monic::{Pool, monitor};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
@@ -23,6 +24,8 @@ fn held(region: &Region<System>) -> usize {
 
 #[test]
 fn pools_hold_little_memory() {
+    // The harness allocates on its own thread just after it starts a test.
+    std::thread::sleep(Duration::from_millis(300));
     only_creation_allocates_and_an_emptied_pool_gives_its_memory_back();
     an_object_takes_at_most_forty_bytes_even_as_others_come_and_go();
 }
