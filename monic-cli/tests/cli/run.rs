@@ -29,7 +29,7 @@ fn check_traces(vectors: &[Vector]) {
             }
         }
         // Each trace costs a process, and the engine's tests run them all.
-        for trace in vector.traces.iter().step_by(2) {
+        for trace in vector.traces.iter().step_by(3) {
             let line = |step: &Vec<String>| {
                 format!(
                     "{{{}}}\n",
