@@ -5,32 +5,9 @@ use std::collections::HashMap;
 use monic_runtime::RandomState;
 
 use super::key::Key;
+use super::last::Last;
 use super::log::Log;
-use super::record::{FieldId, Fields, PerField, Record, Type, Value};
-
-/// The last value of each field.
-#[derive(Clone)]
-struct Last(PerField<(Type, String)>);
-
-impl Last {
-    fn fill(&self, fields: &[FieldId], log: &mut Log) {
-        for &field in fields {
-            let (kind, text) = &self.0[field];
-            if !log.record().has(field) {
-                log.slots.set(field, Value { kind: *kind, text }, "");
-            }
-        }
-    }
-
-    fn remember(&mut self, fields: &[FieldId], record: Record) {
-        for &field in fields {
-            let value = record.get(field);
-            let (kind, text) = &mut self.0[field];
-            *kind = value.kind;
-            value.text.clone_into(text);
-        }
-    }
-}
+use super::record::{FieldId, Fields, Record, Type};
 
 pub struct Held {
     keys: Vec<FieldId>,
@@ -48,7 +25,7 @@ pub struct Held {
 
 impl Held {
     pub fn new(fields: &Fields, keys: &[FieldId], held_keys: &[FieldId]) -> Self {
-        let nothing = Last(fields.each((Type::Absent, String::new())));
+        let nothing = Last::new(fields);
         Self {
             keys: keys.to_vec(),
             held_keys: held_keys.to_vec(),

@@ -22,6 +22,7 @@ mod events;
 mod hold;
 mod influence;
 mod key;
+mod last;
 mod letter;
 mod log;
 mod memo;

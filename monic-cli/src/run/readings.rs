@@ -6,7 +6,8 @@ use monic_runtime::__private::RuleId;
 use super::bind::Binding;
 use super::computed::Expr;
 use super::condition::{Condition, Term};
-use super::record::{FieldId, Fields, PerField, Record, Type};
+use super::last::Last;
+use super::record::{FieldId, Fields, Record, Type};
 
 pub struct Readings<'a> {
     fields: &'a Fields,
@@ -14,8 +15,7 @@ pub struct Readings<'a> {
     compared: Vec<Vec<FieldId>>,
     /// Those of all rules.
     kept: Vec<FieldId>,
-    /// Their types and texts in the latest step.
-    latest: PerField<(Type, String)>,
+    latest: Last,
 }
 
 impl<'a> Readings<'a> {
@@ -33,17 +33,12 @@ impl<'a> Readings<'a> {
             compared.push(own);
         }
         let kept = fields.ids().filter(|&field| is_kept[field]).collect();
-        Self { fields, compared, kept, latest: fields.each((Type::Absent, String::new())) }
+        Self { fields, compared, kept, latest: Last::new(fields) }
     }
 
     #[inline(never)]
     pub fn note(&mut self, record: Record) {
-        for &field in &self.kept {
-            let value = record.get(field);
-            let (kind, text) = &mut self.latest[field];
-            *kind = value.kind;
-            value.text.clone_into(text);
-        }
+        self.latest.remember(&self.kept, record);
     }
 
     /// A line of an explanation, unless the latest step had none of the rule's values.
@@ -51,10 +46,11 @@ impl<'a> Readings<'a> {
         let mut parts = Vec::new();
         for &field in &self.compared[rule.0] {
             let name = self.fields.name(field);
-            match &self.latest[field] {
-                (Type::Absent | Type::Repeated, _) => {}
-                (Type::Null, _) => parts.push(format!("`{name}` is null")),
-                (_, text) => parts.push(format!("`{name}` is `{}`", shorten(text))),
+            let value = self.latest.get(field);
+            match value.kind {
+                Type::Absent | Type::Repeated => {}
+                Type::Null => parts.push(format!("`{name}` is null")),
+                _ => parts.push(format!("`{name}` is `{}`", shorten(value.text))),
             }
         }
         if parts.is_empty() { None } else { Some(format!("in this step, {}", parts.join(", "))) }
